@@ -1,3 +1,3 @@
-from optlab.ui.navigation import current_page
+from optlab.ui.widgets.navigation import current_page
 
 current_page().run()

@@ -13,7 +13,7 @@ import optlab
 from optlab.core.arrays import Array
 from optlab.core.population import EQUALITY_TOLERANCE
 from optlab.problems.catalogue import PROBLEMS
-from optlab.problems.shapes import SHAPES
+from optlab.problems.transforms.added_constraints import SHAPES
 
 
 def polished_best(problem: optlab.Problem, samples: int = 200_000, starts: int = 12) -> float:

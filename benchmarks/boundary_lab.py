@@ -9,7 +9,7 @@ import psutil
 
 from benchmarks.explore import WATCH_FOR_SCENE, open_player, served_page
 from benchmarks.sections import print_sections
-from optlab.views.lab.repairs import VARIANTS, consensus_operator
+from optlab.ui.boundary_lab.consensus.paths import VARIANTS, consensus_operator
 from tests.browser.driving import choose, settle
 
 _CLICKED = (

@@ -16,8 +16,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.sections import markdown_table
-from optlab.views.examples import examples
-from optlab.views.packing import unpack
+from optlab.player.packing import unpack
+from optlab.ui.shared.examples import examples
 from tests.browser.driving import served
 
 _LONGEST_ANSWER = 60

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from benchmarks.sections import print_sections
-from optlab.views.examples import examples
+from optlab.ui.shared.examples import examples
 from tests.browser.driving import PROJECTOR, chromium, served, settle
 
 #: From the last key press or click to the browser's frame after the new scene is drawn.

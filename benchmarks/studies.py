@@ -15,7 +15,7 @@ import psutil
 from benchmarks.sections import markdown_table
 from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec, Setup
-from optlab.studies import jobs
+from optlab.studies.jobs import store as jobs
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import load_plan, plan_to_toml
 from optlab.studies.sweep import Sweep, spread

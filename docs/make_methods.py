@@ -7,8 +7,8 @@ from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.core.parameters import Parameter, Part
 from optlab.handlers.base import HANDLERS
 from optlab.operators.base import OPERATORS
-from optlab.problems.shapes import SHAPES
-from optlab.views.links import as_text
+from optlab.problems.transforms.added_constraints import SHAPES
+from optlab.ui.shared.links import as_text
 
 PAGE = Path(__file__).with_name("methods.md")
 _OPENING = """# Methods and their parameters

@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image
 
 from benchmarks.explore import open_player, served_page
-from optlab.views.examples import examples
+from optlab.ui.shared.examples import examples
 from tests.browser.driving import seek
 
 #: An example's title, its frames, and how many milliseconds each stays.

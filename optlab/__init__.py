@@ -92,9 +92,9 @@ def run_study(
     """
     from pathlib import Path
 
+    from optlab.studies.execution.runner import run_plan
     from optlab.studies.plan_file import load_plan
     from optlab.studies.results import read_results
-    from optlab.studies.runner import run_plan
 
     run_plan(load_plan(plan), Path(out), jobs, scheduler)
     return read_results(out)

@@ -66,13 +66,13 @@ class Result:
 
     def to_html(self, path: str | PathLike[str]) -> None:
         """Write the player as one file that works offline."""
-        from optlab.views.export import write_player
+        from optlab.player.export import write_player
 
         write_player(self, path)
 
     def show(self) -> Any:
         """The player, inline in a notebook."""
-        from optlab.views.export import notebook_player
+        from optlab.player.export import notebook_player
 
         return notebook_player(self)
 

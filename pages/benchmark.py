@@ -2,10 +2,10 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError
 from optlab.problems.cec2010.data import DataMissing
-from optlab.ui.benchmark import OPEN, Bench
-from optlab.ui.cec_data import offer_data
-from optlab.ui.navigation import start_page
-from optlab.ui.text import refuse
+from optlab.ui.benchmark.page import OPEN, Bench
+from optlab.ui.widgets.cec_data import offer_data
+from optlab.ui.widgets.navigation import start_page
+from optlab.ui.widgets.text import refuse
 
 start_page()
 bench = Bench()

@@ -1,10 +1,10 @@
 import streamlit as st
 
 from optlab.core.errors import OptlabError
-from optlab.ui.details import explain_problem, share_link
-from optlab.ui.lab.parts import PARTS, lab_settings, lay_desk
-from optlab.ui.navigation import start_page
-from optlab.ui.text import refuse
+from optlab.ui.boundary_lab.page import PARTS, lab_settings, lay_desk
+from optlab.ui.widgets.details import explain_problem, share_link
+from optlab.ui.widgets.navigation import start_page
+from optlab.ui.widgets.text import refuse
 
 start_page()
 settings = lab_settings()

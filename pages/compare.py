@@ -1,13 +1,13 @@
 import streamlit as st
 
 from optlab.core.errors import OptlabError
-from optlab.ui.compare import Comparer, race_scene, repeats_verdict, show_repeats
-from optlab.ui.details import share_link
-from optlab.ui.navigation import start_page
-from optlab.ui.player import show_player
-from optlab.ui.text import plain, refuse
-from optlab.views.race import REPEATS
-from optlab.views.scene import Staging
+from optlab.player.scene import Staging
+from optlab.ui.compare.comparison import REPEATS
+from optlab.ui.compare.page import Comparer, race_scene, repeats_verdict, show_repeats
+from optlab.ui.widgets.details import share_link
+from optlab.ui.widgets.navigation import start_page
+from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.text import plain, refuse
 
 start_page()
 comparer = Comparer()

@@ -1,12 +1,12 @@
 import streamlit as st
 
 from optlab.core.errors import OptlabError
-from optlab.ui.details import run_details
-from optlab.ui.explore import Explorer, scene_and_outcome
-from optlab.ui.navigation import start_page
-from optlab.ui.player import WINDOW_HEIGHT, show_player
-from optlab.ui.text import plain, refuse
-from optlab.views.scene import Staging
+from optlab.player.scene import Staging
+from optlab.ui.explore.page import Explorer, scene_and_outcome
+from optlab.ui.widgets.details import run_details
+from optlab.ui.widgets.navigation import start_page
+from optlab.ui.widgets.player import WINDOW_HEIGHT, show_player
+from optlab.ui.widgets.text import plain, refuse
 
 start_page()
 explorer = Explorer()

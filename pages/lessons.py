@@ -1,7 +1,7 @@
 import streamlit as st
 
-from optlab.ui.lessons import Classroom
-from optlab.ui.navigation import start_page
+from optlab.ui.lessons.page import Classroom
+from optlab.ui.widgets.navigation import start_page
 
 start_page()
 classroom = Classroom()

@@ -1,11 +1,11 @@
 import streamlit as st
 
 from optlab.problems.spec import OWN
-from optlab.ui.editor import Editor
-from optlab.ui.gallery import load_gallery, show_gallery
-from optlab.ui.navigation import start_page
-from optlab.ui.settings import Settings
-from optlab.views.links import LinkReader
+from optlab.ui.problems.editor_page import Editor
+from optlab.ui.problems.gallery_page import load_gallery, show_gallery
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.navigation import start_page
+from optlab.ui.widgets.settings import Settings
 
 GALLERY, EDITOR = "Gallery", "Your own problem"
 

@@ -3,14 +3,14 @@ from functools import partial
 import streamlit as st
 
 from optlab.core.errors import OptlabError
-from optlab.studies.jobs import estimate_seconds
-from optlab.ui.details import share_link
-from optlab.ui.jobs import duration
-from optlab.ui.navigation import start_page
-from optlab.ui.running import remembered
-from optlab.ui.text import plain, refuse
-from optlab.ui.tune import Tuner, show_sweep
-from optlab.views.tuning import MEASURE
+from optlab.studies.jobs.store import estimate_seconds
+from optlab.ui.tune.page import Tuner, show_sweep
+from optlab.ui.tune.sweep_form import MEASURE
+from optlab.ui.widgets.details import share_link
+from optlab.ui.widgets.jobs import duration
+from optlab.ui.widgets.navigation import start_page
+from optlab.ui.widgets.running import remembered
+from optlab.ui.widgets.text import plain, refuse
 
 start_page()
 tuner = Tuner()

@@ -10,7 +10,7 @@ import pytest
 import optlab
 from docs import make_methods
 from optlab.cli import build_parser
-from optlab.views.assets import APP_ROOT
+from optlab.player.assets import APP_ROOT
 
 PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
 

@@ -12,7 +12,7 @@ import optlab
 from optlab.core.evaluator import RunEvaluator
 from optlab.core.search import Search
 from optlab.core.sketch import Sketch
-from optlab.views.assets import APP_ROOT
+from optlab.player.assets import APP_ROOT
 
 MANUAL = (APP_ROOT / "docs" / "own-algorithms.md").read_text(encoding="utf-8")
 BLOCKS = re.findall(r"^```python\n(.*?)^```", MANUAL, re.DOTALL | re.MULTILINE)

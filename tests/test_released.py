@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 import optlab
-from optlab.views.links import LinkReader, setup_query
+from optlab.ui.shared.links import LinkReader, setup_query
 
 STORED = Path(__file__).with_name("released")
 

@@ -1,4 +1,4 @@
-"""One file per method."""
+"""A folder for each family, and one file for each method."""
 
 from optlab.algorithms.base import ALGORITHMS
 

@@ -54,9 +54,9 @@ def _address(host: str, port: int) -> str:
 def run(arguments: argparse.Namespace) -> None:
     from streamlit.web import cli
 
-    from optlab.views.assets import APP_ROOT
-    from optlab.views.lesson_shelf import add_folder
-    from optlab.views.sharing import SHARED_ADDRESS_VARIABLE, network_hosts
+    from optlab.player.assets import APP_ROOT
+    from optlab.ui.lessons.catalogue import add_folder
+    from optlab.ui.shared.network_address import SHARED_ADDRESS_VARIABLE, network_hosts
 
     if arguments.lessons is not None:
         for fault in add_folder(arguments.lessons):

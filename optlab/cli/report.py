@@ -28,8 +28,8 @@ def add_to(commands: Commands) -> None:
 
 
 def run(chosen: argparse.Namespace) -> None:
-    from optlab.studies.report import build_report
-    from optlab.studies.report_formats import report_files, to_text
+    from optlab.studies.analysis.report import build_report
+    from optlab.studies.analysis.report_formats import report_files, to_text
     from optlab.studies.results import read_results
 
     source: Path = chosen.results

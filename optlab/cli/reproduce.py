@@ -13,7 +13,7 @@ from optlab.cli.study import Meter
 from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter
 from optlab.problems.cec2010.data import DataMissing
-from optlab.studies.reproduction import QUICK_RUNS, Reproduction, load_reproduction, table_names
+from optlab.studies.published.reproduction import QUICK_RUNS, Reproduction, load_reproduction, table_names
 
 if TYPE_CHECKING:
     from optlab.studies.plan import Plan
@@ -42,7 +42,7 @@ def add_to(commands: Commands) -> None:
 
 def run(chosen: argparse.Namespace) -> None:
     from optlab.studies.folder import check
-    from optlab.studies.reproduction_report import RULE
+    from optlab.studies.published.reproduction_report import RULE
 
     if chosen.out and chosen.out.is_file():
         raise OptlabError(f"{chosen.out} is a file; name a folder for the results.")
@@ -81,11 +81,11 @@ def _planned(chosen: argparse.Namespace) -> list[tuple[Reproduction, list[tuple[
 def _reproduced(reproduction: Reproduction, plans: dict[Path, "Plan"], chosen: argparse.Namespace) -> str:
     import pandas as pd
 
+    from optlab.studies.analysis.report_formats import text_table
+    from optlab.studies.execution.runner import run_plan
     from optlab.studies.folder import read_records
-    from optlab.studies.report_formats import text_table
-    from optlab.studies.reproduction_report import comparison
+    from optlab.studies.published.reproduction_report import comparison
     from optlab.studies.results import results_frame
-    from optlab.studies.runner import run_plan
 
     for number, (folder, plan) in enumerate(plans.items(), 1):
         meter = Meter(f"{reproduction.name}, plan {number} of {len(plans)}: ")

@@ -11,8 +11,8 @@ from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
 from optlab.core.textfiles import read_bytes
 from optlab.problems.problem_file import read_problem
-from optlab.problems.shapes import SHAPES
 from optlab.problems.spec import get_problem
+from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.run import DEFAULT_ALGORITHM, Result, minimize
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from optlab.cli.common import Commands, add_plugin_option
 
 if TYPE_CHECKING:
-    from optlab.studies.runner import Progress
+    from optlab.studies.execution.runner import Progress
 
 
 def add_to(commands: Commands) -> None:
@@ -28,9 +28,9 @@ def add_to(commands: Commands) -> None:
 
 
 def run(chosen: argparse.Namespace) -> None:
+    from optlab.studies.execution.runner import run_plan
     from optlab.studies.folder import RESULTS
     from optlab.studies.plan_file import load_plan
-    from optlab.studies.runner import run_plan
 
     plan, meter = load_plan(chosen.plan), Meter()
     try:

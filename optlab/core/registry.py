@@ -40,8 +40,8 @@ class Registry(Generic[T]):
 
     def load(self, package: str) -> None:
         """Import every module of a package, so that a new built-in needs its own file and nothing else."""
-        for module in pkgutil.iter_modules(importlib.import_module(package).__path__):
-            importlib.import_module(f"{package}.{module.name}")
+        for module in pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}."):
+            importlib.import_module(module.name)
         self._built_in = frozenset(map(plain_name, self._entries))
 
     def names(self) -> list[str]:

@@ -1,1 +1,1 @@
-"""Problems and traces turned into scenes, figures and links. Nothing here imports Streamlit."""
+"""Trace to scene to bytes: the Python half of assets/player/."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from optlab.core.arrays import Array, Indices
-from optlab.views.packing import packed
+from optlab.player.packing import packed
 
 
 class Patch(NamedTuple):

@@ -9,9 +9,9 @@ from os import PathLike
 from pathlib import Path
 from string import Template
 
+from optlab.player.assets import asset_text, player_script
+from optlab.player.scene import Scene, Staging, scene_of
 from optlab.run import Result
-from optlab.views.assets import asset_text, player_script
-from optlab.views.scene import Scene, Staging, scene_of
 
 
 def player_page(scene: Scene, title: str, view: str | None = None) -> str:

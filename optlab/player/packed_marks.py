@@ -8,8 +8,8 @@ import numpy as np
 
 from optlab.core.arrays import Array
 from optlab.core.marks import Kind, Layer, Mark
-from optlab.views.packing import packed
-from optlab.views.plane import Plane
+from optlab.player.packing import packed
+from optlab.player.plane import Plane
 
 KINDS: tuple[str, ...] = get_args(Kind)
 

@@ -9,9 +9,9 @@ from optlab.core.arrays import Array
 from optlab.core.population import EQUALITY_TOLERANCE, Population
 from optlab.core.problem import Problem
 from optlab.core.trace import Frame, Members, Trace, every_nth_generation
-from optlab.views.packed_marks import LayerList, pack_marks
-from optlab.views.packing import Packed, packed
-from optlab.views.plane import Plane
+from optlab.player.packed_marks import LayerList, pack_marks
+from optlab.player.packing import Packed, packed
+from optlab.player.plane import Plane
 
 #: A constraint that is met counts as active within this share of its typical size at the start.
 _ACTIVE_SHARE = 0.005

@@ -10,7 +10,7 @@ from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.handlers.base import Handler
-from optlab.views.packing import Packed, fingerprint, packed
+from optlab.player.packing import Packed, fingerprint, packed
 
 #: Nodes along a side of a tile that fills the stage, and of one that Follow passes through.
 FULL_SIDE, FOLLOW_SIDE, LEAST_SIDE = 100, 36, 16

@@ -10,12 +10,12 @@ from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
 from optlab.core.trace import Trace
 from optlab.handlers.base import Handler
+from optlab.player.backdrop import Backdrop
+from optlab.player.packed_marks import LayerList
+from optlab.player.packing import fingerprint, pack
+from optlab.player.panel import frames_that_fit, pack_design, pack_panel, unit_coordinates
+from optlab.player.plane import Plane
 from optlab.run import Result
-from optlab.views.backdrop import Backdrop
-from optlab.views.packed_marks import LayerList
-from optlab.views.packing import fingerprint, pack
-from optlab.views.panel import frames_that_fit, pack_design, pack_panel, unit_coordinates
-from optlab.views.plane import Plane
 
 #: What a link's `view` may be. "follow" is the landscape with Follow on.
 VIEWS = ("landscape", "follow", "surface", "felt", "objectives", "parallel", "design")

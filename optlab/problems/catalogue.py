@@ -43,7 +43,9 @@ PROBLEMS: Registry[Entry] = Registry(
 )
 
 #: Suite name -> its (problem, dimension) pairs. A dimension of None is the plan's, or else the default.
-SUITES: Registry[Sequence[tuple[str, int | None]]] = Registry("suite")
+SUITES: Registry[Sequence[tuple[str, int | None]]] = Registry(
+    "suite", first=["cec2006", "cec2010", "engineering", "es-penalty"]
+)
 
 
 def add_problem(entry: Entry) -> None:

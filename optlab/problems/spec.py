@@ -7,8 +7,8 @@ from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter, Value
 from optlab.core.problem import Problem
 from optlab.problems.catalogue import PROBLEMS
-from optlab.problems.shapes import SHAPES, with_shape
-from optlab.problems.shift import shifted
+from optlab.problems.transforms.added_constraints import SHAPES, with_shape
+from optlab.problems.transforms.shift import shifted
 
 OWN = "own"
 SHIFT = Parameter(

@@ -14,8 +14,8 @@ from optlab.core.parameters import Parameter, Value
 from optlab.core.textfiles import read_bytes, read_toml
 from optlab.problems.catalogue import PROBLEMS, SUITES
 from optlab.problems.cec2010.data import DataMissing
-from optlab.problems.shapes import SHAPES
 from optlab.problems.spec import OWN, SHIFT, Formulas, ProblemSpec
+from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.run import BUDGET, DEFAULT_ALGORITHM, GENERATIONS, SEED
 from optlab.setups import MethodSpec
 from optlab.studies.plan import SUCCESS_TOLERANCE, Plan, PlannedMethod, PlannedProblem

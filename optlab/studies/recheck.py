@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from optlab.studies.significance import rank_sum_tests
-from optlab.studies.summary import NEGLIGIBLE_ERROR
+from optlab.studies.analysis.significance import rank_sum_tests
+from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
 from optlab.studies.sweep import Cell, Measure, Sweep
 
 

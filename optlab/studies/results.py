@@ -11,11 +11,11 @@ from optlab.core.errors import OptlabError
 from optlab.core.textfiles import read_bytes
 from optlab.problems.catalogue import PROBLEMS
 from optlab.problems.spec import get_problem
+from optlab.studies.execution.worker import best_known
 from optlab.studies.folder import MANIFEST, RESULTS, read_records, results_were_edited, stored_plan
 from optlab.studies.plan import SUCCESS_TOLERANCE
 from optlab.studies.records import COLUMNS, Record, csv_line
 from optlab.studies.results_csv import parse_results
-from optlab.studies.worker import best_known
 
 PROBLEM = ["problem", "dim"]
 _TYPES = dict.fromkeys(COLUMNS, "float64") | dict.fromkeys(["problem", "method", "failure"], "object")

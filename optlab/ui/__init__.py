@@ -1,1 +1,1 @@
-"""Streamlit pieces that pages share."""
+"""A folder for each page. In those, only the *page.py files import Streamlit."""

@@ -3,7 +3,7 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from optlab.ui.navigation import PAGES
+from optlab.ui.widgets.navigation import PAGES
 from tests.browser.driving import settle
 
 #: What the project writes itself; the rest of the markup is Streamlit's.

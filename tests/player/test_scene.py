@@ -3,11 +3,11 @@ import pytest
 
 import optlab
 from optlab.core.marks import Drawing, Layer
-from optlab.views.examples import examples
-from optlab.views.links import LinkReader
-from optlab.views.packed_marks import LayerList, pack_marks
-from optlab.views.packing import pack, unpack
-from optlab.views.scene import VIEWS, Staging, scene_of
+from optlab.player.packed_marks import LayerList, pack_marks
+from optlab.player.packing import pack, unpack
+from optlab.player.scene import VIEWS, Staging, scene_of
+from optlab.ui.shared.examples import examples
+from optlab.ui.shared.links import LinkReader
 from tests.support import vectorized
 
 

@@ -2,8 +2,8 @@
 
 from streamlit.testing.v1 import AppTest
 
-from optlab.views.assets import APP_ROOT
-from optlab.views.packing import unpack
+from optlab.player.assets import APP_ROOT
+from optlab.player.packing import unpack
 
 
 def visit(stem, **query):

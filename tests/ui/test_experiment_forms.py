@@ -8,19 +8,19 @@ import pytest
 from optlab import list_algorithms, list_handlers, list_operators
 from optlab.core.errors import OptlabError
 from optlab.setups import MethodSpec
+from optlab.studies.analysis.significance import verdict
 from optlab.studies.recheck import judge
 from optlab.studies.records import COLUMNS
 from optlab.studies.results import read_results
-from optlab.studies.significance import verdict
-from optlab.studies.uploads import read_upload
-from optlab.views import links
-from optlab.views.beside_published import beside_published
-from optlab.views.examples import examples
-from optlab.views.lineup import method_names
-from optlab.views.race import read_race
-from optlab.views.study_charts import box_chart, targets_chart
-from optlab.views.sweep_charts import sweep_chart
-from optlab.views.tuning import knobs, read_tuning
+from optlab.ui.benchmark.published_table import beside_published
+from optlab.ui.benchmark.uploads import read_upload
+from optlab.ui.compare.comparison import read_race
+from optlab.ui.shared import links
+from optlab.ui.shared.examples import examples
+from optlab.ui.shared.method_list import method_names
+from optlab.ui.shared.study_charts import box_chart, targets_chart
+from optlab.ui.tune.charts import sweep_chart
+from optlab.ui.tune.sweep_form import knobs, read_tuning
 
 
 def table(problem, values):

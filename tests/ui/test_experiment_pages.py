@@ -7,12 +7,13 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import optlab
-from optlab.studies import job_queue, jobs
+from optlab.player.assets import APP_ROOT
+from optlab.player.packing import unpack
+from optlab.studies.jobs import scheduler as job_queue
+from optlab.studies.jobs import store as jobs
 from optlab.studies.plan_file import load_plan
-from optlab.studies.uploads import read_upload
-from optlab.ui import reports
-from optlab.views.assets import APP_ROOT
-from optlab.views.packing import unpack
+from optlab.ui.benchmark.uploads import read_upload
+from optlab.ui.widgets import reports
 
 RACE = {"problem": "g24", "a.algorithm": "de", "b.algorithm": "pso", "budget": "300"}
 SWEEP = {"problem": "g24", "algorithm": "de", "population": "10", "budget": "300", "sweep.runs": "3"}

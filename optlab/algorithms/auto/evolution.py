@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from optlab.algorithms.auto.standing import best_so_far, standing
-from optlab.algorithms.de_variation import binomial, distinct_others, halfway_back
+from optlab.algorithms.auto.comparison import best_so_far, standing
+from optlab.algorithms.differential_evolution.variation import binomial, distinct_others, halfway_back
 from optlab.core.arrays import Array
 from optlab.core.marks import Layer
 from optlab.core.population import Population

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from optlab.algorithms.auto.descent import Descent
-from optlab.algorithms.auto.picture import PathPicture
-from optlab.algorithms.auto.scaled import Plan
-from optlab.algorithms.auto.standing import best_so_far, gained, standing
+from optlab.algorithms.auto.comparison import best_so_far, gained, standing
+from optlab.algorithms.auto.drawing import PathPicture
+from optlab.algorithms.auto.scaled_problem import Plan
+from optlab.algorithms.auto.slsqp import Descent
 from optlab.core.arrays import Array, Indices
 from optlab.core.population import Population
 from optlab.core.search import Search

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
+from optlab.algorithms.auto.comparison import best_so_far, gained, standing
 from optlab.algorithms.auto.evolution import Round
 from optlab.algorithms.auto.local import LocalPart
-from optlab.algorithms.auto.shares import Shares
-from optlab.algorithms.auto.standing import best_so_far, gained, standing
+from optlab.algorithms.auto.scheduler import Shares
 from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.core.parameters import param
 from optlab.core.population import Population

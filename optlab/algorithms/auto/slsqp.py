@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from optlab.algorithms.auto.scaled import Plan, Scaled
-from optlab.algorithms.auto.standing import standing
+from optlab.algorithms.auto.comparison import standing
+from optlab.algorithms.auto.scaled_problem import Plan, Scaled
 from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.search import Search

@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from optlab.algorithms.base import Algorithm
-from optlab.algorithms.clusters import cell_walls, nearest
+from optlab.algorithms.brainstorm.clustering import cell_walls, nearest
 from optlab.core.arrays import Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.parameters import Value, param

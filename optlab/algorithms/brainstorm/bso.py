@@ -1,8 +1,8 @@
 import math
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.brainstorm import REACH, Brainstorm
-from optlab.algorithms.clusters import k_means
+from optlab.algorithms.brainstorm.base import REACH, Brainstorm
+from optlab.algorithms.brainstorm.clustering import k_means
 from optlab.core.arrays import Array, Indices
 from optlab.core.parameters import choice, param
 from optlab.core.search import Search

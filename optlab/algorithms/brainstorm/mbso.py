@@ -1,7 +1,7 @@
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.brainstorm import REACH, Brainstorm
+from optlab.algorithms.brainstorm.base import REACH, Brainstorm
 from optlab.core.arrays import Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.parameters import param

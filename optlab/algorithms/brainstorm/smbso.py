@@ -1,7 +1,7 @@
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.mbso import ModifiedBrainstorm
+from optlab.algorithms.brainstorm.mbso import ModifiedBrainstorm
 from optlab.core.arrays import Array
 from optlab.core.parameters import param
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.de import DifferentialEvolution
+from optlab.algorithms.differential_evolution.de import DifferentialEvolution
 from optlab.core.arrays import Mask
 from optlab.core.marks import Layer
 from optlab.core.parameters import param

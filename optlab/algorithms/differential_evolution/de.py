@@ -1,8 +1,8 @@
 from typing import Any
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.algorithms.de_picture import draw_brood
-from optlab.algorithms.de_variation import (
+from optlab.algorithms.differential_evolution.drawing import draw_brood
+from optlab.algorithms.differential_evolution.variation import (
     REPAIRS,
     STARTS,
     VARIANTS,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optlab.algorithms.de_variation import Brood
+from optlab.algorithms.differential_evolution.variation import Brood
 from optlab.core.arrays import Array, Mask
 from optlab.core.marks import Layer
 from optlab.core.sketch import Sketch

@@ -1,10 +1,21 @@
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.de import DifferentialFamily, breed_at_random, population_size, start_choice
-from optlab.algorithms.de_picture import draw_brood
-from optlab.algorithms.de_selectors import FAMILY_SIZE, LEARNING, SELECTORS, Selector
-from optlab.algorithms.de_variation import VARIANTS, Brood, Variant, breed, distinct_others
+from optlab.algorithms.differential_evolution.de import (
+    DifferentialFamily,
+    breed_at_random,
+    population_size,
+    start_choice,
+)
+from optlab.algorithms.differential_evolution.drawing import draw_brood
+from optlab.algorithms.differential_evolution.selectors import FAMILY_SIZE, LEARNING, SELECTORS, Selector
+from optlab.algorithms.differential_evolution.variation import (
+    VARIANTS,
+    Brood,
+    Variant,
+    breed,
+    distinct_others,
+)
 from optlab.core.arrays import Array, Indices, Mask
 from optlab.core.errors import OptlabError
 from optlab.core.parameters import choice, param

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optlab.algorithms.de_variation import VARIANTS
+from optlab.algorithms.differential_evolution.variation import VARIANTS
 from optlab.core.arrays import Array, Indices
 
 SELECTORS = {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optlab.algorithms.paes_archive import Individuals
+from optlab.algorithms.evolution_strategies.archive import Individuals
 from optlab.core.arrays import Array, Indices, Mask
 from optlab.core.marks import Layer
 from optlab.core.sketch import Sketch

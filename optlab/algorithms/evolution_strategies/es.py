@@ -3,7 +3,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.algorithms.es_variation import RECOMBINATIONS, mutate_steps, recombine, rotate
+from optlab.algorithms.evolution_strategies.variation import RECOMBINATIONS, mutate_steps, recombine, rotate
 from optlab.core.arrays import Array, Indices
 from optlab.core.errors import OptlabError
 from optlab.core.marks import Layer

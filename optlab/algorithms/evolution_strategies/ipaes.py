@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.paes import ParetoArchivedES
-from optlab.algorithms.paes_archive import Individuals, select, share_of
-from optlab.algorithms.paes_box import CutRules, SearchBox
-from optlab.algorithms.paes_picture import BOX, draw_cut
+from optlab.algorithms.evolution_strategies.archive import Individuals, select, share_of
+from optlab.algorithms.evolution_strategies.drawing import BOX, draw_cut
+from optlab.algorithms.evolution_strategies.paes import ParetoArchivedES
+from optlab.algorithms.evolution_strategies.search_box import CutRules, SearchBox
 from optlab.core.parameters import param
 from optlab.core.search import Search, Steps
 

@@ -4,9 +4,15 @@ from typing import ClassVar
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.algorithms.paes_archive import Individuals, score_vectors, share_of, thin, undominated
-from optlab.algorithms.paes_box import IntegerBox, SearchBox
-from optlab.algorithms.paes_picture import draw_grid, draw_step
+from optlab.algorithms.evolution_strategies.archive import (
+    Individuals,
+    score_vectors,
+    share_of,
+    thin,
+    undominated,
+)
+from optlab.algorithms.evolution_strategies.drawing import draw_grid, draw_step
+from optlab.algorithms.evolution_strategies.search_box import IntegerBox, SearchBox
 from optlab.core.arrays import Array, Indices
 from optlab.core.parameters import Value, choice, param
 from optlab.core.population import Population

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optlab.algorithms.es_variation import mutate_steps
+from optlab.algorithms.evolution_strategies.variation import mutate_steps
 from optlab.core.arrays import Array
 from optlab.core.search import Search
 

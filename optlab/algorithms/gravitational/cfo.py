@@ -1,7 +1,7 @@
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.algorithms.masses import attraction, distances, in_unit_box, merit
+from optlab.algorithms.gravitational.masses import attraction, distances, in_unit_box, merit
 from optlab.core.arrays import Array
 from optlab.core.marks import Layer
 from optlab.core.parameters import choice, param

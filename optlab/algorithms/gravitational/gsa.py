@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.algorithms.masses import attraction, distances, in_unit_box, merit
+from optlab.algorithms.gravitational.masses import attraction, distances, in_unit_box, merit
 from optlab.core.marks import Layer
 from optlab.core.parameters import Value, param
 from optlab.core.search import Search, Steps

@@ -4,7 +4,7 @@ from typing import ClassVar
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.algorithms.slopes import downhill, lengths
+from optlab.algorithms.gravitational.central_differences import downhill, lengths
 from optlab.core.arrays import Array, Mask
 from optlab.core.marks import Layer
 from optlab.core.parameters import Value, choice, param

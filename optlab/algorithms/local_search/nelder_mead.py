@@ -2,7 +2,13 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.algorithms.simplex import NELDER_MEAD, Simplex, corners_round, size_parameter, tolerance_parameter
+from optlab.algorithms.local_search.simplex import (
+    NELDER_MEAD,
+    Simplex,
+    corners_round,
+    size_parameter,
+    tolerance_parameter,
+)
 from optlab.core.parameters import Value, param
 from optlab.core.search import Search, Steps
 

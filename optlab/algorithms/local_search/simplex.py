@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from optlab.algorithms.hybrid import offer, up_to
+from optlab.algorithms.gravitational.hybrids.base import offer, up_to
 from optlab.core.arrays import Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.parameters import param

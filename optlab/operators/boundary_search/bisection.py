@@ -9,8 +9,8 @@ from optlab.core.arrays import Array, Indices, Mask
 from optlab.core.errors import OptlabError
 from optlab.core.evaluator import Evaluator
 from optlab.core.population import Population
-from optlab.operators.journeys import Journeys, Outcome, landing
-from optlab.operators.targets import Target
+from optlab.operators.boundary_search.target import Target
+from optlab.operators.repair import Journeys, Outcome, landing
 
 
 class Cut(NamedTuple):

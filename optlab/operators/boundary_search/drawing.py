@@ -6,11 +6,11 @@ from optlab.core.arrays import Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.population import Population
 from optlab.core.search import Search
-from optlab.operators.cuts import Cut
-from optlab.operators.journeys import Journeys, Outcome
+from optlab.operators.boundary_search.bisection import Cut
+from optlab.operators.boundary_search.gradient_projection import Slide
+from optlab.operators.boundary_search.target import Target
 from optlab.operators.narration import counted, dwell
-from optlab.operators.slides import Slide
-from optlab.operators.targets import Target
+from optlab.operators.repair import Journeys, Outcome
 
 PAIRS = Layer("pairs", "ink", size=0.7, dashed=True)
 BRACKET = Layer("bracket", "ink", size=2.0)

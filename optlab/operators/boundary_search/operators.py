@@ -7,12 +7,12 @@ from optlab.core.parameters import choice, param
 from optlab.core.population import Population
 from optlab.core.search import Search
 from optlab.operators.base import OPERATORS, Operator
-from optlab.operators.boundary_frames import BoundaryFrames
-from optlab.operators.cuts import cut_pairs
-from optlab.operators.journeys import PROBE_LENGTH, Journeys
+from optlab.operators.boundary_search.bisection import cut_pairs
+from optlab.operators.boundary_search.drawing import BoundaryFrames
+from optlab.operators.boundary_search.gradient_projection import slide_points
+from optlab.operators.boundary_search.target import CHOICES, Target, choose_target
 from optlab.operators.narration import skip
-from optlab.operators.slides import slide_points
-from optlab.operators.targets import CHOICES, Target, choose_target
+from optlab.operators.repair import PROBE_LENGTH, Journeys
 
 _THESIS = "The doctoral thesis of A. Cervantes-Castillo, chapter 5."
 

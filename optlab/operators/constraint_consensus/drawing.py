@@ -6,10 +6,10 @@ from optlab.core.arrays import Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.population import Population
 from optlab.core.search import Search
-from optlab.operators.consensus_steps import Ballot
-from optlab.operators.journeys import Journeys, Outcome
+from optlab.operators.constraint_consensus.iteration import Ballot
+from optlab.operators.constraint_consensus.rules import Variant
 from optlab.operators.narration import counted, dwell
-from optlab.operators.votes import Variant
+from optlab.operators.repair import Journeys, Outcome
 
 VECTORS = Layer("feasibility vectors", "red")
 OUTVOTED = Layer("feasibility vectors", "grey", dashed=True)

@@ -9,8 +9,8 @@ from optlab.core.arrays import Array, Indices, Mask
 from optlab.core.evaluator import Evaluator
 from optlab.core.gradients import PROBE, forward_differences, gradient_cost
 from optlab.core.population import Population
-from optlab.operators.journeys import Journeys, Outcome, feasibility_vectors, landing
-from optlab.operators.votes import Variant, only_largest
+from optlab.operators.constraint_consensus.rules import Variant, only_largest
+from optlab.operators.repair import Journeys, Outcome, feasibility_vectors, landing
 
 
 class Ballot(NamedTuple):

@@ -8,13 +8,13 @@ from optlab.core.arrays import NO_ROWS, Indices
 from optlab.core.parameters import param
 from optlab.core.population import Population
 from optlab.core.search import Search
-from optlab.operators import votes
 from optlab.operators.base import OPERATORS, Operator
-from optlab.operators.consensus_frames import ConsensusFrames
-from optlab.operators.consensus_steps import seek_consensus
-from optlab.operators.journeys import PROBE_LENGTH
+from optlab.operators.constraint_consensus import rules as votes
+from optlab.operators.constraint_consensus.drawing import ConsensusFrames
+from optlab.operators.constraint_consensus.iteration import seek_consensus
+from optlab.operators.constraint_consensus.rules import Variant
 from optlab.operators.narration import skip
-from optlab.operators.votes import Variant
+from optlab.operators.repair import PROBE_LENGTH
 
 IDEA = (
     "Each constraint that a member violates proposes a feasibility vector, the shortest move that would "

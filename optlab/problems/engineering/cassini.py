@@ -12,7 +12,7 @@ from optlab.core.arrays import Array
 from optlab.core.marks import Drawing, Layer
 from optlab.core.problem import ProblemInfo, Values, batch_problem, values
 from optlab.problems.catalogue import add_fixed
-from optlab.problems.orbits import (
+from optlab.problems.engineering.orbits import (
     ARRAYS,
     FLOATS,
     Maths,

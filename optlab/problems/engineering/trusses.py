@@ -8,7 +8,7 @@ import numpy as np
 from optlab.core.arrays import Array
 from optlab.core.problem import ProblemInfo, Values, batch_problem, values
 from optlab.problems.catalogue import add_fixed
-from optlab.problems.truss_model import Truss
+from optlab.problems.engineering.truss_model import Truss
 
 # In kilograms and centimetres.
 TEN_BARS = Truss(

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import pi
 
 from optlab.core.arrays import Array
-from optlab.problems.plain import TWO_OR_MORE, PlainFunction, square
+from optlab.problems.functions.define import TWO_OR_MORE, PlainFunction, square
 
 FAMILY = "Classic four"
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from optlab.core.arrays import Array
-from optlab.problems.plain import LAGUNA_MARTI, PlainFunction
+from optlab.problems.functions.define import LAGUNA_MARTI, PlainFunction
 
 _HARTMANN_DEPTHS = np.array([1, 1.2, 3, 3.2])
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy import pi
 
 from optlab.core.arrays import Array
-from optlab.problems.classic import SCHWEFEL_PEAK, SCHWEFEL_X
-from optlab.problems.plain import LAGUNA_MARTI, VILLELA, PlainFunction, positions, square
+from optlab.problems.functions.classic import SCHWEFEL_PEAK, SCHWEFEL_X
+from optlab.problems.functions.define import LAGUNA_MARTI, VILLELA, PlainFunction, positions, square
 
 _RASTRIGIN = PlainFunction(
     "rastrigin",

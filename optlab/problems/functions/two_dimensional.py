@@ -4,7 +4,7 @@ import numpy as np
 from numpy import pi
 
 from optlab.core.arrays import Array
-from optlab.problems.plain import LAGUNA_MARTI, PlainFunction, positions, square
+from optlab.problems.functions.define import LAGUNA_MARTI, PlainFunction, positions, square
 
 
 @PlainFunction(

@@ -7,7 +7,14 @@ from itertools import permutations
 import numpy as np
 
 from optlab.core.arrays import Array
-from optlab.problems.plain import LAGUNA_MARTI, TWO_OR_MORE, VILLELA, PlainFunction, positions, square
+from optlab.problems.functions.define import (
+    LAGUNA_MARTI,
+    TWO_OR_MORE,
+    VILLELA,
+    PlainFunction,
+    positions,
+    square,
+)
 
 
 @PlainFunction(

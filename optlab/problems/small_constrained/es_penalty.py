@@ -9,8 +9,8 @@ from optlab.core.arrays import Array
 from optlab.core.problem import ProblemInfo, Values, batch_problem, values
 from optlab.problems.catalogue import add_fixed, add_suite
 from optlab.problems.cec2006.define import CEC2006
-from optlab.problems.classic import rosenbrock
-from optlab.problems.functions_valleys import colville
+from optlab.problems.functions.classic import rosenbrock
+from optlab.problems.functions.valleys import colville
 
 CITATION = (
     "Ortiz, Velásquez and Jaramillo (2011). Evolution strategies as an option for optimizing non-linear "

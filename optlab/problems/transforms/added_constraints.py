@@ -13,7 +13,7 @@ from optlab.core.parameters import Part, param
 from optlab.core.population import EQUALITY_TOLERANCE
 from optlab.core.problem import Problem, Values, batch_problem, values
 from optlab.core.registry import PartRegistry
-from optlab.problems.plane_optimum import Path, plane_optima
+from optlab.problems.transforms.plane_optimum import Path, plane_optima
 
 #: How far inside the feasible region its edges are traced, so that rounding leaves them feasible.
 INSET = 1e-13

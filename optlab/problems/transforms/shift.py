@@ -8,7 +8,7 @@ import numpy as np
 
 from optlab.core.arrays import Array
 from optlab.core.problem import Problem, Values, batch_problem
-from optlab.problems.plain import PlainInfo, Range
+from optlab.problems.functions.define import PlainInfo, Range
 
 
 def shifted(problem: Problem, seed: int) -> Problem:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from optlab.core.errors import OptlabError
-from optlab.studies import significance
-from optlab.studies.significance import ALPHA
-from optlab.studies.summary import CONFIDENCE, NEGLIGIBLE_ERROR, summarise
+from optlab.studies.analysis import significance
+from optlab.studies.analysis.significance import ALPHA
+from optlab.studies.analysis.summary import CONFIDENCE, NEGLIGIBLE_ERROR, summarise
 
 NOTHING = "–"
 #: Every pair of more methods than this would fill pages; a sweep has a hundred.

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from html import escape
 
-from optlab.studies.report import Report, Table
+from optlab.studies.analysis.report import Report, Table
 from optlab.studies.results import to_csv
 
 _STYLE = """

@@ -10,7 +10,7 @@ from scipy import stats
 
 from optlab.core.arrays import Array
 from optlab.core.errors import OptlabError, match_name
-from optlab.studies.summary import by_problem, middle, places, standing
+from optlab.studies.analysis.summary import by_problem, middle, places, standing
 
 ALPHA = 0.05
 _PAIR = ["problem", "dim", "method", "against", "wins", "p"]

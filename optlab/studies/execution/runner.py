@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter
+from optlab.studies.execution.pools import ClusterPool, LocalPool, Pool, cores
+from optlab.studies.execution.worker import additions_for, failed, run_batch
 from optlab.studies.folder import Journal, open_journal
 from optlab.studies.plan import Plan, Task
-from optlab.studies.pools import ClusterPool, LocalPool, Pool, cores
 from optlab.studies.records import Record
-from optlab.studies.worker import additions_for, failed, run_batch
 
 #: Quicker runs travel several at a time, since a round trip to a worker costs about a millisecond.
 _BATCH_SECONDS = 0.1

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from optlab.core.errors import OptlabError
 from optlab.plugins import load_plugins
+from optlab.studies.execution.runner import run_plan
 from optlab.studies.folder import stored_plan
 from optlab.studies.plan_file import plan_from_dict
-from optlab.studies.runner import run_plan
 
 
 def _end_with_the_server() -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO
 
 from optlab.core.errors import OptlabError
-from optlab.studies.pools import ONE_THREAD, cores
+from optlab.studies.execution.pools import ONE_THREAD, cores
 
 #: A job is short if it takes no more processor time than this.
 SHORT_SECONDS = 90.0
@@ -92,12 +92,12 @@ class JobQueue:
     def _start(self, folder: Path, lane: int) -> None:
         errors = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `_follow`)
         # A checkout that is not installed must be importable in the child too.
-        paths = filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")])
+        paths = filter(None, [str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH")])
         process = subprocess.Popen(
             [
                 sys.executable,
                 "-m",
-                "optlab.studies.job_process",
+                "optlab.studies.jobs.process",
                 folder,
                 str(workers(long=bool(lane))),
                 str(_NICENESS[lane]),

@@ -15,13 +15,13 @@ import numpy as np
 from platformdirs import user_cache_path
 
 from optlab.core.errors import OptlabError
-from optlab.studies import job_queue
-from optlab.studies.estimate import wall_seconds, work_seconds
+from optlab.studies.execution.estimate import wall_seconds, work_seconds
+from optlab.studies.execution.worker import additions_for
 from optlab.studies.folder import JOURNAL, MANIFEST, create, parse_record, stored_plan
+from optlab.studies.jobs import scheduler as job_queue
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import plan_from_dict
 from optlab.studies.records import Record
-from optlab.studies.worker import additions_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -113,7 +113,7 @@ def plan_of(job: str) -> Plan:
 
 
 def records(job: str) -> list[Record]:
-    """The runs finished so far, for `optlab.studies.curves`. Only new lines are read; do not change them."""
+    """The runs finished so far, for `analysis.curves`. Only new lines are read; do not change them."""
     return _follower(_folder(job)).read()
 
 

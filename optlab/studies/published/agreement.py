@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from optlab.core.arrays import Array
-from optlab.studies.significance import ALPHA
+from optlab.studies.analysis.significance import ALPHA
 
 _STATISTICS: dict[str, Callable[[Array], Any]] = {"best": np.min, "median": np.median, "mean": np.mean}
 #: A median of normal values varies this much more than their mean.

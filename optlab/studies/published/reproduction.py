@@ -9,7 +9,7 @@ from typing import Any
 from optlab.core.errors import match_name
 from optlab.problems.cec2010 import data
 from optlab.studies.plan import Plan
-from optlab.studies.published import Source, sources
+from optlab.studies.published.figures import Source, sources
 
 QUICK_RUNS = 3
 _FOLDER = Path(__file__).with_name("reproductions")

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from optlab.studies.published import Figure, figures_for
-from optlab.studies.report import NOTHING, Table
-from optlab.studies.reproduction import Reproduction
-from optlab.studies.verdict import Claim, Judgement, Verdict, judge
+from optlab.studies.analysis.report import NOTHING, Table
+from optlab.studies.published.agreement import Claim, Judgement, Verdict, judge
+from optlab.studies.published.figures import Figure, figures_for
+from optlab.studies.published.reproduction import Reproduction
 
 RULE = (
     "A row agrees if published and measured differ by no more than 'allowed': the rounding of the printed "

@@ -12,22 +12,31 @@ from optlab.handlers.base import HANDLERS
 from optlab.operators.base import OPERATORS
 from optlab.problems.catalogue import PROBLEMS, SUITES
 from optlab.problems.spec import OWN, ProblemSpec
-from optlab.studies import jobs
+from optlab.studies.jobs import store as jobs
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import load_plan
 from optlab.studies.results import results_frame
-from optlab.studies.uploads import read_upload
-from optlab.ui import forms, reports
-from optlab.ui.findings import show_findings
-from optlab.ui.jobs import Job, JobSlot, duration
-from optlab.ui.lineup import lineup_form, load_lineup
-from optlab.ui.running import remembered
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain
-from optlab.views import benchmarking
-from optlab.views.benchmarking import BUDGET, DIM, FIRST_PLAN, MOST_METHODS, RUNS, Draft, describe, read_draft
-from optlab.views.lineup import prefix
-from optlab.views.links import LinkReader
+from optlab.ui.benchmark import plan_form as benchmarking
+from optlab.ui.benchmark.plan_form import (
+    BUDGET,
+    DIM,
+    FIRST_PLAN,
+    MOST_METHODS,
+    RUNS,
+    Draft,
+    describe,
+    read_draft,
+)
+from optlab.ui.benchmark.results_page import show_findings
+from optlab.ui.benchmark.uploads import read_upload
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.shared.method_list import prefix
+from optlab.ui.widgets import forms, reports
+from optlab.ui.widgets.jobs import Job, JobSlot, duration
+from optlab.ui.widgets.method_tabs import lineup_form, load_lineup
+from optlab.ui.widgets.running import remembered
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain
 
 BUILD, UPLOAD, OPEN = "Build a plan", "Upload a plan", "Open results"
 

@@ -9,11 +9,11 @@ from optlab.core.parameters import Parameter
 from optlab.problems.catalogue import PROBLEMS, SUITES
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
 from optlab.setups import MethodSpec
-from optlab.studies.jobs import MOST_DIM
+from optlab.studies.jobs.store import MOST_DIM
 from optlab.studies.plan import Plan, PlannedMethod
 from optlab.studies.plan_file import make_plan
-from optlab.views import links
-from optlab.views.lineup import LETTERS, lineup_query, method_names, read_lineup
+from optlab.ui.shared import links
+from optlab.ui.shared.method_list import LETTERS, lineup_query, method_names, read_lineup
 
 MOST_METHODS = len(LETTERS)
 RUNS = Parameter(

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from optlab.studies.published import Figure, Source, figures_for
-from optlab.studies.report import NOTHING, Table, mean_text, run_text
+from optlab.studies.analysis.report import NOTHING, Table, mean_text, run_text
+from optlab.studies.analysis.summary import summarise
+from optlab.studies.published.figures import Figure, Source, figures_for
 from optlab.studies.results import PROBLEM
-from optlab.studies.summary import summarise
 
 _VALUES = ("best", "median", "mean", "worst")
 _RATES = ("feasible_rate", "success_rate")

@@ -5,17 +5,17 @@ from collections.abc import Hashable, Sequence
 import pandas as pd
 import streamlit as st
 
-from optlab.studies.curves import TARGETS
+from optlab.studies.analysis.curves import TARGETS
+from optlab.studies.analysis.report import build_report, failure_note
 from optlab.studies.plan import Plan
 from optlab.studies.records import Record
-from optlab.studies.report import build_report, failure_note
-from optlab.ui import reports
-from optlab.ui.charts import show_chart
-from optlab.ui.running import remembered
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain
-from optlab.views.beside_published import beside_published, published_problems
-from optlab.views.study_charts import targets_chart
+from optlab.ui.benchmark.published_table import beside_published, published_problems
+from optlab.ui.shared.study_charts import targets_chart
+from optlab.ui.widgets import reports
+from optlab.ui.widgets.charts import show_chart
+from optlab.ui.widgets.running import remembered
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain
 
 
 def show_findings(

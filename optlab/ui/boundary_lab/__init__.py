@@ -1,1 +1,1 @@
-"""The Boundary lab page, a module for each of its parts."""
+"""The Boundary lab, a folder for each of its parts."""

@@ -14,11 +14,11 @@ from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter
 from optlab.core.problem import Problem
 from optlab.problems.spec import ProblemSpec
-from optlab.ui.forms import parameter_in
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain
-from optlab.views import links
-from optlab.views.lab.bench import Point, into_box
+from optlab.ui.boundary_lab.geometry import Point, into_box
+from optlab.ui.shared import links
+from optlab.ui.widgets.forms import parameter_in
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain
 
 #: Leaves room for the menu and the row of parts.
 PLAYER_HEIGHT = "calc(100vh - 118px)"

@@ -9,11 +9,13 @@ import streamlit as st
 from optlab.core.errors import OptlabError, match_name
 from optlab.problems.catalogue import PROBLEMS
 from optlab.problems.spec import ProblemSpec
-from optlab.ui import forms
-from optlab.ui.lab import benefit, find, reach
-from optlab.ui.lab.desk import Desk
-from optlab.ui.settings import Settings
-from optlab.views.links import LinkReader
+from optlab.ui.boundary_lab.ablation import page as benefit
+from optlab.ui.boundary_lab.consensus import page as reach
+from optlab.ui.boundary_lab.layout_page import Desk
+from optlab.ui.boundary_lab.search import page as find
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets import forms
+from optlab.ui.widgets.settings import Settings
 
 
 class LabPart(NamedTuple):

@@ -6,8 +6,8 @@ from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec, Setup
 from optlab.studies.plan import Plan, PlannedMethod
 from optlab.studies.plan_file import make_plan
-from optlab.views.lineup import lineup_query, method_names, read_lineup
-from optlab.views.links import BUDGET, SEED, LinkReader, problem_query
+from optlab.ui.shared.links import BUDGET, SEED, LinkReader, problem_query
+from optlab.ui.shared.method_list import lineup_query, method_names, read_lineup
 
 FEWEST, MOST = 2, 4
 REPEATS = 30

@@ -4,23 +4,23 @@ import streamlit as st
 
 from optlab.core.errors import match_name
 from optlab.core.problem import Problem
-from optlab.studies import jobs
-from optlab.studies.report import build_report
+from optlab.player.scene import VIEWS, Scene, scene_of
+from optlab.studies.analysis.report import build_report
+from optlab.studies.analysis.significance import verdict
+from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
+from optlab.studies.jobs import store as jobs
 from optlab.studies.results import results_frame
-from optlab.studies.significance import verdict
-from optlab.studies.summary import NEGLIGIBLE_ERROR
-from optlab.ui import forms, reports
-from optlab.ui.charts import show_chart
-from optlab.ui.example_list import ExampleList
-from optlab.ui.jobs import Job, JobSlot
-from optlab.ui.lineup import lineup_form, load_lineup
-from optlab.ui.running import remembered, run_on_page
-from optlab.ui.settings import Settings
-from optlab.views import links
-from optlab.views.examples import Example
-from optlab.views.race import FEWEST, MOST, REPEATS, Race, read_race
-from optlab.views.scene import VIEWS, Scene, scene_of
-from optlab.views.study_charts import box_chart, convergence_chart
+from optlab.ui.compare.comparison import FEWEST, MOST, REPEATS, Race, read_race
+from optlab.ui.shared import links
+from optlab.ui.shared.examples import Example
+from optlab.ui.shared.study_charts import box_chart, convergence_chart
+from optlab.ui.widgets import forms, reports
+from optlab.ui.widgets.charts import show_chart
+from optlab.ui.widgets.example_list import ExampleList
+from optlab.ui.widgets.jobs import Job, JobSlot
+from optlab.ui.widgets.method_tabs import lineup_form, load_lineup
+from optlab.ui.widgets.running import remembered, run_on_page
+from optlab.ui.widgets.settings import Settings
 
 
 class Comparer:

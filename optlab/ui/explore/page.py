@@ -7,13 +7,13 @@ import streamlit as st
 from optlab.algorithms.base import ALGORITHMS
 from optlab.core.errors import match_name
 from optlab.core.problem import Problem
+from optlab.player.scene import VIEWS, Scene, scene_of
 from optlab.setups import Setup
-from optlab.ui import forms
-from optlab.ui.example_list import ExampleList
-from optlab.ui.running import MOST_SECONDS, remembered, run_on_page
-from optlab.ui.settings import Settings
-from optlab.views import links
-from optlab.views.scene import VIEWS, Scene, scene_of
+from optlab.ui.shared import links
+from optlab.ui.widgets import forms
+from optlab.ui.widgets.example_list import ExampleList
+from optlab.ui.widgets.running import MOST_SECONDS, remembered, run_on_page
+from optlab.ui.widgets.settings import Settings
 
 
 @dataclass(frozen=True)

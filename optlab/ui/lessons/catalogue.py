@@ -6,8 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from optlab.core.errors import OptlabError, plain_name
-from optlab.views.assets import ASSETS
-from optlab.views.lesson_file import Lesson, read_lesson
+from optlab.player.assets import ASSETS
+from optlab.ui.lessons.parser import Lesson, read_lesson
 
 #: `optlab app --lessons` leaves the folder here.
 LESSONS_VARIABLE = "OPTLAB_LESSONS"

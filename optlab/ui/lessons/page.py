@@ -9,19 +9,19 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError, match_name
 from optlab.core.parameters import Value
+from optlab.player.scene import Scene, Staging, scene_of
 from optlab.problems.cec2010.data import DataMissing
 from optlab.setups import Setup
-from optlab.ui.details import share_link
-from optlab.ui.navigation import page_file
-from optlab.ui.player import show_player
-from optlab.ui.running import remembered, run_on_page
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain, refuse
-from optlab.views.experiments import Experiment
-from optlab.views.lesson_file import Explanation, Question
-from optlab.views.lesson_shelf import lessons
-from optlab.views.links import LinkReader, as_text, on_page
-from optlab.views.scene import Scene, Staging, scene_of
+from optlab.ui.lessons.catalogue import lessons
+from optlab.ui.lessons.parser import Explanation, Question
+from optlab.ui.lessons.player_block import Experiment
+from optlab.ui.shared.links import LinkReader, as_text, on_page
+from optlab.ui.widgets.details import share_link
+from optlab.ui.widgets.navigation import page_file
+from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.running import remembered, run_on_page
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain, refuse
 
 _ALONE = Staging(height="min(calc(100vh - 215px), 640px)")
 _SIDE_BY_SIDE = Staging(height="min(calc(100vh - 215px), 490px)")

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from optlab.core.errors import OptlabError
 from optlab.core.textfiles import decode, read_toml
-from optlab.views.experiments import Experiment, read_experiment
+from optlab.ui.lessons.player_block import Experiment, read_experiment
 
 _FENCE = re.compile(r"\s*(`{3,}|~{3,})\s*([^`\s]*)[^`]*")
 _ANSWER = re.compile(r"\s*[-*+–]\s*\[\s*([xX]?)\s*\]\s*(.*)")

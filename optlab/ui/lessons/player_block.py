@@ -7,12 +7,12 @@ from typing import Any
 
 from optlab.core.errors import OptlabError, match_name
 from optlab.core.parameters import Parameter, Value
+from optlab.player.scene import VIEWS
 from optlab.problems.catalogue import PROBLEMS
-from optlab.problems.shapes import SHAPES
 from optlab.problems.spec import SHIFT
+from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.setups import Setup
-from optlab.views import links
-from optlab.views.scene import VIEWS
+from optlab.ui.shared import links
 
 _KEYS = ("link", "links", "titles", "sliders", "view")
 _MOST_PANELS = 4

@@ -15,8 +15,8 @@ from optlab.problems.cec2010.data import DataMissing
 from optlab.problems.cec2010.definitions import CITATION, DEFINITIONS
 from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec, Setup
-from optlab.views import links
-from optlab.views.thumbnails import Palette, thumbnail
+from optlab.ui.problems.thumbnails import Palette, thumbnail
+from optlab.ui.shared import links
 
 _ENOUGH_HITS, _MOST_POINTS, _MOST_SECONDS = 200, 100_000, 0.15
 # A class that opens the gallery together has each picture made once.

@@ -9,17 +9,12 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
+from optlab.player.scene import Scene, Staging, scene_of
 from optlab.problems.formula.source import MOST_CONSTRAINTS
 from optlab.problems.problem_file import write_problem
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
-from optlab.ui import forms
-from optlab.ui.details import share_link
-from optlab.ui.navigation import PAGES, page_file
-from optlab.ui.player import show_player
-from optlab.ui.running import remembered, run_on_page
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain, refuse
-from optlab.views.drafts import (
+from optlab.ui.problems.cards import fitting_link, sample_box, size_of
+from optlab.ui.problems.editor_state import (
     LONGEST_LINK,
     STARTERS,
     Draft,
@@ -28,9 +23,14 @@ from optlab.views.drafts import (
     trial_run,
     uploaded_draft,
 )
-from optlab.views.gallery import fitting_link, sample_box, size_of
-from optlab.views.links import LinkReader, problem_query, query_text
-from optlab.views.scene import Scene, Staging, scene_of
+from optlab.ui.shared.links import LinkReader, problem_query, query_text
+from optlab.ui.widgets import forms
+from optlab.ui.widgets.details import share_link
+from optlab.ui.widgets.navigation import PAGES, page_file
+from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.running import remembered, run_on_page
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain, refuse
 
 _PAUSE = "400ms"
 _TYPESET_LINES, _TYPESET_CHARACTERS = 8, 2000

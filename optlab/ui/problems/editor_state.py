@@ -10,7 +10,7 @@ from optlab.problems.formula.statements import SUBJECT_TO
 from optlab.problems.problem_file import read_problem, write_bounds
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
 from optlab.setups import MethodSpec, Setup
-from optlab.views.links import MOST_TYPED, LinkReader, bounds_for_page, build_for_page, typed_length
+from optlab.ui.shared.links import MOST_TYPED, LinkReader, bounds_for_page, build_for_page, typed_length
 
 _LONGEST_TITLE = 200
 #: Beyond this many characters, servers and browsers begin to refuse an address.

@@ -8,13 +8,13 @@ import streamlit as st
 
 from optlab.core.errors import match_name
 from optlab.problems.catalogue import PROBLEMS, Entry
-from optlab.ui.details import explain_problem
-from optlab.ui.navigation import page_file
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain
-from optlab.views.gallery import Card, card_of, search
-from optlab.views.links import LinkReader
-from optlab.views.thumbnails import DARK, LIGHT
+from optlab.ui.problems.cards import Card, card_of, search
+from optlab.ui.problems.thumbnails import DARK, LIGHT
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.details import explain_problem
+from optlab.ui.widgets.navigation import page_file
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain
 
 _ALL = "All"
 _IN_A_ROW = 4

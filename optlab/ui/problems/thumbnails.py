@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw
 from optlab.core.arrays import Array, Mask
 from optlab.core.marks import Drawing
 from optlab.core.problem import Problem
-from optlab.views.plane import Plane
+from optlab.player.plane import Plane
 
 #: Twice the size at which it is shown, which smooths the curves.
 SIDE = 256

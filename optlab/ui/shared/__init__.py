@@ -1,1 +1,1 @@
-"""What the Boundary lab computes and draws."""
+"""Links, examples and chart style that several pages use, without Streamlit."""

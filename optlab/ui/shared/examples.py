@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 
-from optlab.views.assets import ASSETS
+from optlab.player.assets import ASSETS
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ from optlab.handlers.base import HANDLERS
 from optlab.operators.base import OPERATORS
 from optlab.problems.catalogue import PROBLEMS, Entry
 from optlab.problems.problem_file import read_bounds, write_bounds
-from optlab.problems.shapes import SHAPES
 from optlab.problems.spec import OWN, SHIFT, Formulas, ProblemSpec
+from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.setups import MethodSpec, Setup
 
 T = TypeVar("T")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from optlab.core.parameters import Part, Value
 from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec
-from optlab.views.links import LinkReader, as_text, method_query
+from optlab.ui.shared.links import LinkReader, as_text, method_query
 
 LETTERS = "ABCDEF"
 #: The algorithm in each place until another is chosen.

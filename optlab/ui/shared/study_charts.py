@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from optlab.studies.curves import median_curves, targets_reached
+from optlab.studies.analysis.curves import median_curves, targets_reached
+from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
 from optlab.studies.records import Record
-from optlab.studies.summary import NEGLIGIBLE_ERROR
-from optlab.views.charts import axis, chart, decades, faint, line_style, literal
-from optlab.views.lineup import LETTERS
+from optlab.ui.shared.chart_style import axis, chart, decades, faint, line_style, literal
+from optlab.ui.shared.method_list import LETTERS
 
 _HEIGHT = 400
 

@@ -9,10 +9,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from optlab.core.arrays import Array
-from optlab.studies.summary import NEGLIGIBLE_ERROR
+from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
 from optlab.studies.sweep import Measure, Sweep
-from optlab.views.charts import COLOURS, GREY, axis, chart, decades, faint, literal
-from optlab.views.tuning import MEASURE, Knob
+from optlab.ui.shared.chart_style import COLOURS, GREY, axis, chart, decades, faint, literal
+from optlab.ui.tune.sweep_form import MEASURE, Knob
 
 _HEIGHT = 470
 #: Lighter all the way, and light enough for dark figures on every tile.

@@ -8,22 +8,22 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from optlab.setups import MethodSpec, Setup
-from optlab.studies import jobs
+from optlab.studies.jobs import store as jobs
 from optlab.studies.recheck import judge
 from optlab.studies.records import Record
 from optlab.studies.results import results_frame
 from optlab.studies.sweep import Measure, Sweep
-from optlab.ui import forms, reports
-from optlab.ui.charts import show_chart
-from optlab.ui.example_list import ExampleList
-from optlab.ui.jobs import Job, JobSlot
-from optlab.ui.navigation import page_file
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain
-from optlab.views import links
-from optlab.views.examples import Example
-from optlab.views.sweep_charts import cell_texts, sweep_chart
-from optlab.views.tuning import AXES, MEASURE, RUNS, TOLERANCE, Knob, Tuning, knobs, read_tuning
+from optlab.ui.shared import links
+from optlab.ui.shared.examples import Example
+from optlab.ui.tune.charts import cell_texts, sweep_chart
+from optlab.ui.tune.sweep_form import AXES, MEASURE, RUNS, TOLERANCE, Knob, Tuning, knobs, read_tuning
+from optlab.ui.widgets import forms, reports
+from optlab.ui.widgets.charts import show_chart
+from optlab.ui.widgets.example_list import ExampleList
+from optlab.ui.widgets.jobs import Job, JobSlot
+from optlab.ui.widgets.navigation import page_file
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain
 
 _FRESH_SEEDS = 20
 _WATCHED = "seed of the cell opened last"

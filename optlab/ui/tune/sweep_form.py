@@ -11,7 +11,7 @@ from optlab.core.parameters import Parameter, Value
 from optlab.setups import MethodSpec, Setup
 from optlab.studies.plan import SUCCESS_TOLERANCE
 from optlab.studies.sweep import Sweep, spread
-from optlab.views import links
+from optlab.ui.shared import links
 
 MOST_VALUES = 20
 _USUAL_STEPS = 6

@@ -4,7 +4,7 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError
 from optlab.problems.cec2010 import data
-from optlab.ui.text import refuse
+from optlab.ui.widgets.text import refuse
 
 
 def offer_data() -> None:

@@ -10,13 +10,13 @@ import streamlit as st
 
 from optlab.core.parameters import Part
 from optlab.core.problem import Problem
+from optlab.player.export import player_page, run_title
+from optlab.player.scene import scene_of
 from optlab.setups import Setup
-from optlab.ui.text import plain
-from optlab.views.code import python_code
-from optlab.views.export import player_page, run_title
-from optlab.views.links import query_text
-from optlab.views.scene import scene_of
-from optlab.views.sharing import SHARED_ADDRESS_VARIABLE
+from optlab.ui.shared.links import query_text
+from optlab.ui.shared.network_address import SHARED_ADDRESS_VARIABLE
+from optlab.ui.shared.python_snippet import python_code
+from optlab.ui.widgets.text import plain
 
 
 def explain_parts(parts: list[Part]) -> None:

@@ -5,10 +5,10 @@ from functools import cache
 
 import streamlit as st
 
-from optlab.ui.settings import Settings
-from optlab.ui.text import in_group
-from optlab.views.examples import Example, examples
-from optlab.views.links import LinkReader
+from optlab.ui.shared.examples import Example, examples
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import in_group
 
 Reader = Callable[[LinkReader], object]
 

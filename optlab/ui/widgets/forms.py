@@ -16,13 +16,13 @@ from optlab.handlers.base import HANDLERS
 from optlab.operators.base import OPERATORS
 from optlab.problems.catalogue import PROBLEMS, Entry
 from optlab.problems.cec2010.data import DataMissing
-from optlab.problems.shapes import SHAPES
 from optlab.problems.spec import OWN, SHIFT, Formulas, ProblemSpec
+from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.setups import MethodSpec
-from optlab.ui.cec_data import offer_data
-from optlab.ui.settings import Settings
-from optlab.ui.text import in_group, refuse
-from optlab.views.links import MOST_OPERATORS, SEED, page_dims
+from optlab.ui.shared.links import MOST_OPERATORS, SEED, page_dims
+from optlab.ui.widgets.cec_data import offer_data
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import in_group, refuse
 
 _OWN_FORMULAS = "own problem"
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import streamlit as st
 
 from optlab.core.errors import OptlabError
-from optlab.studies import jobs
+from optlab.studies.jobs import store as jobs
 from optlab.studies.plan import Plan
-from optlab.ui.settings import Settings
-from optlab.ui.text import plain, refuse
-from optlab.views.links import LinkReader
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.settings import Settings
+from optlab.ui.widgets.text import plain, refuse
 
 _REMEMBERED = 12
 

@@ -6,9 +6,9 @@ import streamlit as st
 
 from optlab.core.problem import Problem
 from optlab.setups import MethodSpec
-from optlab.ui import forms
-from optlab.ui.settings import Settings
-from optlab.views.lineup import LETTERS, NEWCOMERS, prefix
+from optlab.ui.shared.method_list import LETTERS, NEWCOMERS, prefix
+from optlab.ui.widgets import forms
+from optlab.ui.widgets.settings import Settings
 
 
 def load_lineup(settings: Settings, methods: Sequence[MethodSpec]) -> None:

@@ -8,8 +8,8 @@ from importlib import import_module
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from optlab.player.assets import APP_ROOT, ASSETS, asset_text
 from optlab.plugins import load_plugins
-from optlab.views.assets import APP_ROOT, ASSETS, asset_text
 
 #: File stem, which is also the address, -> title. The first is at "/".
 PAGES = {

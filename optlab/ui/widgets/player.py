@@ -7,8 +7,8 @@ from pathlib import Path
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from optlab.views.assets import player_script
-from optlab.views.scene import Scene, Staging
+from optlab.player.assets import player_script
+from optlab.player.scene import Scene, Staging
 
 #: Leaves room for the menu, and for one line above the player.
 WINDOW_HEIGHT = "calc(100vh - 112px)"

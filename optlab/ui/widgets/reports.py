@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from optlab.studies.analysis.report import Report, Table, failure_note
+from optlab.studies.analysis.report_formats import html_table, report_files, to_html, to_latex
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import plan_to_toml
 from optlab.studies.records import Record
-from optlab.studies.report import Report, Table, failure_note
-from optlab.studies.report_formats import html_table, report_files, to_html, to_latex
 from optlab.studies.results import to_csv
-from optlab.ui.text import plain
+from optlab.ui.widgets.text import plain
 
 #: Button label -> file name, and what makes its content when the button is pressed.
 Files = Mapping[str, tuple[str, Callable[[], str | bytes]]]

@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from optlab.core.parameters import Parameter
-from optlab.ui.text import plain
-from optlab.views.links import LinkReader
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.text import plain
 
 _ROUND_STEPS = (1, 1.5, 2, 3, 5, 7)
 

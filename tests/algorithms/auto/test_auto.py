@@ -6,11 +6,11 @@ import pytest
 import optlab
 from benchmarks.auto import disguised
 from benchmarks.awkward import AWKWARD
-from optlab.algorithms.auto.descent import Descent
 from optlab.algorithms.auto.evolution import Round
 from optlab.algorithms.auto.local import LocalPart
-from optlab.algorithms.auto.scaled import Plan, Scaled
-from optlab.algorithms.auto.shares import Shares
+from optlab.algorithms.auto.scaled_problem import Plan, Scaled
+from optlab.algorithms.auto.scheduler import Shares
+from optlab.algorithms.auto.slsqp import Descent
 from tests.examples import play
 from tests.support import Recorded, half_plane, make_search, sphere, vectorized
 

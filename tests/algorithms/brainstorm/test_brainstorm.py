@@ -5,8 +5,8 @@ from scipy.spatial.distance import cdist
 from scipy.special import expit
 
 import optlab
-from optlab.algorithms.brainstorm import Recipe
-from optlab.algorithms.clusters import cell_walls, k_means, nearest
+from optlab.algorithms.brainstorm.base import Recipe
+from optlab.algorithms.brainstorm.clustering import cell_walls, k_means, nearest
 from optlab.core.arrays import NO_ROWS
 from tests.support import Recorded, half_plane, make_search, vectorized
 

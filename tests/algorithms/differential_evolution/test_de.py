@@ -6,9 +6,15 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.algorithms.de_hh import beats, directed_ends, squared_violation
-from optlab.algorithms.de_selectors import SELECTORS, Selector, spin
-from optlab.algorithms.de_variation import VARIANTS, binomial, breed, distinct_others, exponential
+from optlab.algorithms.differential_evolution.hyperheuristic import beats, directed_ends, squared_violation
+from optlab.algorithms.differential_evolution.selectors import SELECTORS, Selector, spin
+from optlab.algorithms.differential_evolution.variation import (
+    VARIANTS,
+    binomial,
+    breed,
+    distinct_others,
+    exponential,
+)
 from tests.support import Recorded, half_plane, make_search, sphere, vectorized
 
 # With parent 1, guide 5, d = 10 - 4, d' = 0 - 2 and F = 0.5.

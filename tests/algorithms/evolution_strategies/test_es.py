@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.algorithms.es_variation import RECOMBINATIONS, mutate_steps, recombine, rotate
+from optlab.algorithms.evolution_strategies.variation import RECOMBINATIONS, mutate_steps, recombine, rotate
 from tests.support import Recorded, make_search, sphere, vectorized
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.algorithms.paes_archive import (
+from optlab.algorithms.evolution_strategies.archive import (
     Grid,
     Individuals,
     score_vectors,
@@ -15,7 +15,7 @@ from optlab.algorithms.paes_archive import (
     thin,
     undominated,
 )
-from optlab.algorithms.paes_box import CutRules, IntegerBox, SearchBox
+from optlab.algorithms.evolution_strategies.search_box import CutRules, IntegerBox, SearchBox
 from tests.support import Recorded, half_plane, make_search, sphere, vectorized
 
 CLASSROOM = {"population": 40, "children": 20, "cut_every": 80}

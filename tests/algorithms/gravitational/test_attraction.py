@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.algorithms.masses import merit
+from optlab.algorithms.gravitational.masses import merit
 from optlab.core.arrays import NO_ROWS
 from tests.support import make_search, vectorized
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.algorithms.descent import Descent
-from optlab.algorithms.hybrid import offer
-from optlab.algorithms.sgo_segmentation import sub_boxes
-from optlab.algorithms.sgo_wormhole import vote
+from optlab.algorithms.gravitational.hybrids.base import offer
+from optlab.algorithms.gravitational.hybrids.sgo_segmentation import sub_boxes
+from optlab.algorithms.gravitational.hybrids.sgo_wormhole import vote
+from optlab.algorithms.gravitational.hybrids.steepest_descent import Descent
 from optlab.core.arrays import NO_ROWS
 from tests.support import Recorded, make_search, sphere, vectorized
 

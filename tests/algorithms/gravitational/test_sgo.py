@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.algorithms.slopes import downhill
+from optlab.algorithms.gravitational.central_differences import downhill
 from optlab.core.arrays import NO_ROWS
 from tests.support import Recorded, make_search, sphere, vectorized
 

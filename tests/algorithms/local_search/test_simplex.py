@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import minimize, rosen
 
 import optlab
-from optlab.algorithms.simplex import Simplex
+from optlab.algorithms.local_search.simplex import Simplex
 from tests.support import Recorded, make_search, vectorized
 
 # The worst corner is (0, 2) and the centre of the others (1, 0).

@@ -3,10 +3,10 @@ import pytest
 from scipy.optimize import brentq
 
 import optlab
-from optlab.operators.cuts import cut_pairs
-from optlab.operators.journeys import Outcome
-from optlab.operators.slides import slide_points
-from optlab.operators.targets import CHOICES, Target, choose_target
+from optlab.operators.boundary_search.bisection import cut_pairs
+from optlab.operators.boundary_search.gradient_projection import slide_points
+from optlab.operators.boundary_search.target import CHOICES, Target, choose_target
+from optlab.operators.repair import Outcome
 from tests.support import make_search, sphere, vectorized
 
 NAMES = ["bs", "bs-r", "bs-g", "bs-cg", "bs-or-g"]

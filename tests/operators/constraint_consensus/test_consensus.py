@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.operators.consensus_frames import vote_table
-from optlab.operators.consensus_steps import seek_consensus
-from optlab.operators.journeys import Outcome
+from optlab.operators.constraint_consensus.drawing import vote_table
+from optlab.operators.constraint_consensus.iteration import seek_consensus
+from optlab.operators.repair import Outcome
 from tests.support import make_search, sphere, vectorized
 
 NAMES = [name for name in optlab.list_operators() if name.startswith("cc-")]

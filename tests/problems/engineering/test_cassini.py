@@ -5,8 +5,8 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import optlab
-from optlab.problems.cassini import PATH, VISITS
-from optlab.problems.orbits import ARRAYS, FLOATS, coast, transfer
+from optlab.problems.engineering.cassini import PATH, VISITS
+from optlab.problems.engineering.orbits import ARRAYS, FLOATS, coast, transfer
 
 CASSINI = optlab.get_problem("cassini2")
 LOW, HIGH = CASSINI.bounds.T

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.problems.truss_model import BARS
-from optlab.problems.trusses import TEN_BARS
+from optlab.problems.engineering.truss_model import BARS
+from optlab.problems.engineering.trusses import TEN_BARS
 
 TEN = (190.53, 0.6466, 146.33, 95.07, 0.6452, 3.0166, 47.677, 129.826, 133.282, 0.6452)
 TWENTY_FIVE = (0.1030, 0.1013, 3.5594, 0.1045, 1.9140, 0.7775, 0.1379, 3.9864)

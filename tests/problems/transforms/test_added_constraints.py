@@ -5,7 +5,7 @@ import pytest
 
 import optlab
 from benchmarks.added_constraints import polished_best
-from optlab.problems.shapes import SHAPES
+from optlab.problems.transforms.added_constraints import SHAPES
 
 CLASSIC = ["branin", "schwefel", "space-paper", "rosenbrock"]
 

@@ -5,8 +5,8 @@ import pytest
 
 from optlab import OptlabError
 from optlab.cli import main
-from optlab.studies.report import build_report
-from optlab.studies.report_formats import report_files, to_text
+from optlab.studies.analysis.report import build_report
+from optlab.studies.analysis.report_formats import report_files, to_text
 from optlab.studies.results import read_results, to_csv
 
 CLEAN = "problem,dim,method,fun,violation,feasible,nfev\n"
@@ -86,7 +86,7 @@ def test_infeasible_runs_and_records_are_announced():
 
 
 def test_the_command_writes_beside_its_input_and_never_over_it(tmp_path, capsys):
-    folder = shutil.copytree(Path(__file__).with_name("format_1"), tmp_path / "study")
+    folder = shutil.copytree(Path(__file__).parents[1] / "format_1", tmp_path / "study")
     assert main(["report", str(folder)]) == 0
     assert "Final values" in capsys.readouterr().out
     assert {"report.html", "report.tex", "summary.csv"} < {

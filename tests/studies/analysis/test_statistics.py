@@ -3,11 +3,11 @@ import pytest
 from scipy import stats
 
 from optlab.core.evaluator import Improvement
-from optlab.studies import significance
-from optlab.studies.curves import best_so_far, median_curves, targets_reached
+from optlab.studies.analysis import significance
+from optlab.studies.analysis.curves import best_so_far, median_curves, targets_reached
+from optlab.studies.analysis.summary import summarise
 from optlab.studies.records import CHECKPOINTS, thin
 from optlab.studies.results import read_results
-from optlab.studies.summary import summarise
 
 
 def results(**problems):

@@ -11,14 +11,14 @@ import pytest
 import optlab
 from optlab.algorithms.base import ALGORITHMS
 from optlab.problems.catalogue import PROBLEMS
+from optlab.studies.execution.runner import run_plan
+from optlab.studies.execution.worker import Additions, run_batch
 from optlab.studies.folder import open_journal
 from optlab.studies.plan_file import load_plan
 from optlab.studies.results import read_results
-from optlab.studies.runner import run_plan
-from optlab.studies.worker import Additions, run_batch
 
-ROOT = Path(__file__).parents[2]
-FORMAT_1 = Path(__file__).with_name("format_1")
+ROOT = Path(__file__).parents[3]
+FORMAT_1 = Path(__file__).parents[1] / "format_1"
 PLAN = {
     "problems": ["branin", "g06"],
     "runs": 7,

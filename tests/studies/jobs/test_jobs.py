@@ -10,9 +10,10 @@ import pytest
 from optlab import OptlabError, param
 from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec, Setup
-from optlab.studies import job_queue, jobs
-from optlab.studies.curves import median_curves
+from optlab.studies.analysis.curves import median_curves
 from optlab.studies.folder import create, open_journal
+from optlab.studies.jobs import scheduler as job_queue
+from optlab.studies.jobs import store as jobs
 from optlab.studies.plan_file import load_plan
 from optlab.studies.sweep import Sweep, spread
 
@@ -78,7 +79,9 @@ def test_jobs_end_with_their_server():
     psutil = pytest.importorskip("psutil")
     script = f"""
 import time
-from optlab.studies import job_queue, jobs, plan_file
+from optlab.studies.jobs import scheduler as job_queue
+from optlab.studies.jobs import store as jobs
+from optlab.studies import plan_file
 job_queue.workers, job_queue._NICENESS = lambda long: 1, (1, 1)
 job = jobs.submit(plan_file.load_plan({LONG}))
 while jobs.status(job).active and not jobs.status(job).done:
@@ -86,7 +89,7 @@ while jobs.status(job).active and not jobs.status(job).done:
 print(job, flush=True)
 time.sleep(60)
 """
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     with subprocess.Popen(
         [sys.executable, "-c", script], cwd=root, stdout=subprocess.PIPE, text=True
     ) as server:

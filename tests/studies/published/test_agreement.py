@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from optlab.studies.verdict import Claim, Verdict, judge
+from optlab.studies.published.agreement import Claim, Verdict, judge
 
 
 def judged(claim, values, runs=None, optimum=None):

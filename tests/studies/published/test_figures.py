@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from optlab.problems.catalogue import PROBLEMS
-from optlab.studies.published import all_figures, figures_for, sources
+from optlab.studies.published.figures import all_figures, figures_for, sources
 
 
 def one(problem, dim, method, statistic):

@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-from optlab.studies.published import figures_for, sources
-from optlab.studies.reproduction import load_reproduction, table_names
-from optlab.studies.reproduction_report import comparison
+from optlab.studies.published.figures import figures_for, sources
+from optlab.studies.published.reproduction import load_reproduction, table_names
+from optlab.studies.published.reproduction_report import comparison
 
 
 def results(*rows):

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 import optlab
+from optlab.player.packing import unpack
+from optlab.player.scene import Staging
 from optlab.problems.catalogue import PROBLEMS
 from optlab.setups import MethodSpec
-from optlab.views.lab.bench import cell_centres, evaluated, squared
-from optlab.views.lab.pairs import good_pair, targets_of
-from optlab.views.lab.race import race
-from optlab.views.lab.race_picture import race_scene
-from optlab.views.lab.repairs import VARIANTS, Limits, repair, start_map, survey, telling_start
-from optlab.views.lab.trials import Trial, checkpoints, conclusion, near_boundary, trial
-from optlab.views.packing import unpack
-from optlab.views.scene import Staging
+from optlab.ui.boundary_lab.ablation.trials import Trial, checkpoints, conclusion, near_boundary, trial
+from optlab.ui.boundary_lab.consensus.paths import VARIANTS, Limits, repair, start_map, survey, telling_start
+from optlab.ui.boundary_lab.geometry import cell_centres, evaluated, squared
+from optlab.ui.boundary_lab.search.pairs import good_pair, targets_of
+from optlab.ui.boundary_lab.search.scene import race_scene
+from optlab.ui.boundary_lab.search.steps import race
 
 PLANE = [entry.build(2) for entry in PROBLEMS if 2 in entry.allowed_dims and not entry.plain]
 PLANE += [optlab.get_problem("branin", constraint=shape) for shape in ("disc", "ring", "curve", "half-plane")]

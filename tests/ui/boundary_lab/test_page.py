@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from optlab.ui.lab import seeds
+from optlab.ui.boundary_lab.ablation import repeats_page as seeds
 from tests.ui.pages import scenes, visit, words
 
 

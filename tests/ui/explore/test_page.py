@@ -2,10 +2,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import optlab
-from optlab.ui.navigation import PAGES
-from optlab.views.assets import APP_ROOT
-from optlab.views.examples import examples
-from optlab.views.packing import unpack
+from optlab.player.assets import APP_ROOT
+from optlab.player.packing import unpack
+from optlab.ui.shared.examples import examples
+from optlab.ui.widgets.navigation import PAGES
 
 
 def opened(**query):

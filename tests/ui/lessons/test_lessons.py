@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from optlab import OptlabError
-from optlab.algorithms.de_selectors import spin
+from optlab.algorithms.differential_evolution.selectors import spin
 from optlab.cli import main
-from optlab.views.assets import ASSETS
-from optlab.views.experiments import Experiment
-from optlab.views.lesson_file import Explanation, Question, read_lesson
-from optlab.views.lesson_shelf import LESSONS_VARIABLE, add_folder, lessons
-from optlab.views.links import LinkReader, setup_query
+from optlab.player.assets import ASSETS
+from optlab.ui.lessons.catalogue import LESSONS_VARIABLE, add_folder, lessons
+from optlab.ui.lessons.parser import Explanation, Question, read_lesson
+from optlab.ui.lessons.player_block import Experiment
+from optlab.ui.shared.links import LinkReader, setup_query
 
 CLAIMS = tomllib.loads((ASSETS / "lessons" / "claims.toml").read_text(encoding="utf-8"))
 

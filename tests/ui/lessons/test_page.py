@@ -1,7 +1,7 @@
 from urllib.parse import parse_qsl
 
-from optlab.views.assets import APP_ROOT
-from optlab.views.lesson_shelf import LESSONS_VARIABLE
+from optlab.player.assets import APP_ROOT
+from optlab.ui.lessons.catalogue import LESSONS_VARIABLE
 from tests.ui.pages import page_links, scenes, visit, words
 
 

@@ -7,10 +7,10 @@ from PIL import Image
 import optlab
 from optlab.problems.catalogue import PROBLEMS, Entry
 from optlab.problems.spec import Formulas
-from optlab.views.drafts import STARTERS, draft_of
-from optlab.views.gallery import Sample, card_of, sample_box, search
-from optlab.views.links import LinkReader
-from optlab.views.thumbnails import LIGHT, SIDE, thumbnail
+from optlab.ui.problems.cards import Sample, card_of, sample_box, search
+from optlab.ui.problems.editor_state import STARTERS, draft_of
+from optlab.ui.problems.thumbnails import LIGHT, SIDE, thumbnail
+from optlab.ui.shared.links import LinkReader
 
 
 def ink(*constraints, objective="x + y"):

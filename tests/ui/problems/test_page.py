@@ -3,8 +3,8 @@ from urllib.parse import parse_qsl
 import pytest
 
 from optlab.problems.problem_file import write_problem
-from optlab.views.drafts import STARTERS
-from optlab.views.links import MOST_TYPED
+from optlab.ui.problems.editor_state import STARTERS
+from optlab.ui.shared.links import MOST_TYPED
 from tests.ui.pages import page_links, scenes, visit, words
 
 

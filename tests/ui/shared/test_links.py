@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 import optlab
 from optlab.algorithms.base import ALGORITHMS
-from optlab.views.code import python_code
-from optlab.views.links import LinkReader, query_text, setup_query
+from optlab.ui.shared.links import LinkReader, query_text, setup_query
+from optlab.ui.shared.python_snippet import python_code
 
 TYPED = {
     "problem": "own",

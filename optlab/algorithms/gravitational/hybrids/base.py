@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 from typing import Any, ClassVar
 
-from optlab.algorithms.sgo import SpaceGravitational
+from optlab.algorithms.gravitational.sgo import SpaceGravitational
 from optlab.core.arrays import Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.parameters import param

@@ -2,9 +2,9 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.descent import Polishing
-from optlab.algorithms.hybrid import SHORT_RUNS, whole_box
-from optlab.algorithms.sgo import THESIS
+from optlab.algorithms.gravitational.hybrids.base import SHORT_RUNS, whole_box
+from optlab.algorithms.gravitational.hybrids.steepest_descent import Polishing
+from optlab.algorithms.gravitational.sgo import THESIS
 from optlab.core.parameters import Value
 from optlab.core.search import Search, Steps
 

@@ -4,9 +4,15 @@ from typing import ClassVar
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.hybrid import SHORT_RUNS, Hybrid, whole_box
-from optlab.algorithms.sgo import THESIS
-from optlab.algorithms.simplex import NELDER_MEAD, Simplex, corners_round, size_parameter, tolerance_parameter
+from optlab.algorithms.gravitational.hybrids.base import SHORT_RUNS, Hybrid, whole_box
+from optlab.algorithms.gravitational.sgo import THESIS
+from optlab.algorithms.local_search.simplex import (
+    NELDER_MEAD,
+    Simplex,
+    corners_round,
+    size_parameter,
+    tolerance_parameter,
+)
 from optlab.core.arrays import Array
 from optlab.core.parameters import Value
 from optlab.core.search import Search, Steps

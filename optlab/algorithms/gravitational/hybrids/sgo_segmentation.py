@@ -4,9 +4,9 @@ from typing import ClassVar
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.descent import Polishing
-from optlab.algorithms.hybrid import SHORT_RUNS
-from optlab.algorithms.sgo import THESIS
+from optlab.algorithms.gravitational.hybrids.base import SHORT_RUNS
+from optlab.algorithms.gravitational.hybrids.steepest_descent import Polishing
+from optlab.algorithms.gravitational.sgo import THESIS
 from optlab.core.arrays import Array
 from optlab.core.marks import Layer
 from optlab.core.parameters import Value, param

@@ -4,11 +4,11 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.descent import Polishing
-from optlab.algorithms.hybrid import SHORT_RUNS, Hybrid, whole_box
-from optlab.algorithms.sgo import THESIS
-from optlab.algorithms.sgo_segmentation import Segmentation
-from optlab.algorithms.vso import VerySimple
+from optlab.algorithms.gravitational.hybrids.base import SHORT_RUNS, Hybrid, whole_box
+from optlab.algorithms.gravitational.hybrids.sgo_segmentation import Segmentation
+from optlab.algorithms.gravitational.hybrids.steepest_descent import Polishing
+from optlab.algorithms.gravitational.hybrids.vso import VerySimple
+from optlab.algorithms.gravitational.sgo import THESIS
 from optlab.core.arrays import Array, Indices, Mask
 from optlab.core.marks import Layer
 from optlab.core.parameters import Value, choice, param

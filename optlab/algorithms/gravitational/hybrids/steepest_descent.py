@@ -4,8 +4,8 @@ from collections.abc import Generator
 
 import numpy as np
 
-from optlab.algorithms.hybrid import Hybrid, offer, up_to
-from optlab.algorithms.slopes import downhill, lengths
+from optlab.algorithms.gravitational.central_differences import downhill, lengths
+from optlab.algorithms.gravitational.hybrids.base import Hybrid, offer, up_to
 from optlab.core.arrays import Array, Indices, Mask
 from optlab.core.marks import Layer
 from optlab.core.parameters import choice

@@ -4,8 +4,8 @@ from typing import ClassVar
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.algorithms.hybrid import SHORT_RUNS, Hybrid, offer, whole_box
-from optlab.algorithms.sgo import THESIS
+from optlab.algorithms.gravitational.hybrids.base import SHORT_RUNS, Hybrid, offer, whole_box
+from optlab.algorithms.gravitational.sgo import THESIS
 from optlab.core.marks import Layer
 from optlab.core.parameters import Value, choice, param
 from optlab.core.population import Population

@@ -6,9 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from optlab.core.arrays import Array
-from optlab.studies.summary import NEGLIGIBLE_ERROR
-from optlab.views.charts import axis, chart, faint, line_style, literal
-from optlab.views.lab.trials import NEAR, Trial
+from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
+from optlab.ui.boundary_lab.ablation.trials import NEAR, Trial
+from optlab.ui.shared.chart_style import axis, chart, faint, line_style, literal
 
 _HEIGHT = 290
 

@@ -8,15 +8,15 @@ from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter
 from optlab.core.trace import Trace
 from optlab.operators.base import OPERATORS
+from optlab.player.scene import Scene, Staging
 from optlab.run import Result
 from optlab.setups import MethodSpec, Setup
-from optlab.ui import forms
-from optlab.ui.lab.desk import PLAYER_HEIGHT, Desk, load_values
-from optlab.ui.player import show_player
-from optlab.ui.running import remembered, run_on_page
-from optlab.ui.settings import Settings
-from optlab.views import links
-from optlab.views.scene import Scene, Staging
+from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, Desk, load_values
+from optlab.ui.shared import links
+from optlab.ui.widgets import forms
+from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.running import remembered, run_on_page
+from optlab.ui.widgets.settings import Settings
 
 _PARAMETERS = (
     replace(links.BUDGET, default=1700, main=True),
@@ -69,7 +69,7 @@ def show(desk: Desk) -> None:
     show_player(both, "lab-help", Staging(PLAYER_HEIGHT, views=("landscape", "objectives")))
 
     # The statistics take a second to load, which the panels and the other parts must not wait for.
-    from optlab.ui.lab.seeds import show_many_seeds
+    from optlab.ui.boundary_lab.ablation.repeats_page import show_many_seeds
 
     show_many_seeds(desk, sides, name, values["budget"], values["seeds"])
 

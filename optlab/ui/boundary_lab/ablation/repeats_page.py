@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from optlab.setups import MethodSpec
-from optlab.ui.charts import show_chart
-from optlab.ui.lab.desk import Desk
-from optlab.ui.running import Pacer, remembered
-from optlab.views.lab.trial_charts import trial_charts
-from optlab.views.lab.trials import Trial, checkpoints, conclusion, trial
+from optlab.ui.boundary_lab.ablation.charts import trial_charts
+from optlab.ui.boundary_lab.ablation.trials import Trial, checkpoints, conclusion, trial
+from optlab.ui.boundary_lab.layout_page import Desk
+from optlab.ui.widgets.charts import show_chart
+from optlab.ui.widgets.running import Pacer, remembered
 
 #: No further seed is started once one comparison has had this much of the processor.
 _MOST_SECONDS = 20

@@ -13,9 +13,9 @@ from optlab.core.problem import Problem
 from optlab.core.search import Search
 from optlab.run import solve
 from optlab.setups import MethodSpec
-from optlab.studies.curves import best_so_far
-from optlab.studies.significance import rank_sum_tests
-from optlab.views.lab.bench import free_evaluator, number_text
+from optlab.studies.analysis.curves import best_so_far
+from optlab.studies.analysis.significance import rank_sum_tests
+from optlab.ui.boundary_lab.geometry import free_evaluator, number_text
 
 #: A member within this share of the box from a boundary is near it.
 NEAR = 0.001

@@ -9,14 +9,9 @@ import streamlit as st
 from optlab.core.errors import match_name
 from optlab.core.parameters import Parameter
 from optlab.core.problem import Problem
-from optlab.operators.consensus import IDEA, Basic
-from optlab.ui.lab.desk import PLAYER_HEIGHT, Desk, load_points, load_values, show_table
-from optlab.ui.player import show_player
-from optlab.ui.running import Pacer, remembered
-from optlab.ui.settings import Settings
-from optlab.views.lab.bench import evaluated, squared
-from optlab.views.lab.repair_picture import repair_scene
-from optlab.views.lab.repairs import (
+from optlab.operators.constraint_consensus.operators import IDEA, Basic
+from optlab.player.scene import Staging
+from optlab.ui.boundary_lab.consensus.paths import (
     VARIANTS,
     Limits,
     Pause,
@@ -28,8 +23,13 @@ from optlab.views.lab.repairs import (
     telling_start,
     why_no_repair,
 )
-from optlab.views.links import LinkReader
-from optlab.views.scene import Staging
+from optlab.ui.boundary_lab.consensus.scene import repair_scene
+from optlab.ui.boundary_lab.geometry import evaluated, squared
+from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, Desk, load_points, load_values, show_table
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.running import Pacer, remembered
+from optlab.ui.widgets.settings import Settings
 
 T = TypeVar("T")
 

@@ -10,11 +10,11 @@ from optlab.core.gradients import forward_differences
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.operators.base import OPERATORS
-from optlab.operators.consensus import Consensus
-from optlab.operators.consensus_steps import Ballot, seek_consensus
-from optlab.operators.journeys import Journeys, Outcome, feasibility_vectors
-from optlab.views.backdrop import Backdrop, Patch
-from optlab.views.lab.bench import (
+from optlab.operators.constraint_consensus.iteration import Ballot, seek_consensus
+from optlab.operators.constraint_consensus.operators import Consensus
+from optlab.operators.repair import Journeys, Outcome, feasibility_vectors
+from optlab.player.backdrop import Backdrop, Patch
+from optlab.ui.boundary_lab.geometry import (
     Point,
     cell_centres,
     evaluated,

@@ -8,14 +8,14 @@ from optlab.core.marks import Colour, Drawing, Layer, Symbol
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.core.trace import Frame, Table, Trace
-from optlab.operators.consensus_frames import vote_table
-from optlab.operators.consensus_steps import Ballot
-from optlab.operators.journeys import Outcome
+from optlab.operators.constraint_consensus.drawing import vote_table
+from optlab.operators.constraint_consensus.iteration import Ballot
 from optlab.operators.narration import counted
-from optlab.views.backdrop import Backdrop
-from optlab.views.lab.bench import number_text, pair_text, standing_still
-from optlab.views.lab.repairs import VARIANTS, Repair, consensus_operator, why_no_repair
-from optlab.views.scene import Scene
+from optlab.operators.repair import Outcome
+from optlab.player.backdrop import Backdrop
+from optlab.player.scene import Scene
+from optlab.ui.boundary_lab.consensus.paths import VARIANTS, Repair, consensus_operator, why_no_repair
+from optlab.ui.boundary_lab.geometry import number_text, pair_text, standing_still
 
 VECTORS = Layer("feasibility vectors", "ink", size=0.65)
 OUTVOTED = Layer("feasibility vectors", "ink", size=0.65, dashed=True)

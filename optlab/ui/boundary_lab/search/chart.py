@@ -3,8 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from optlab.views.charts import GREY, axis, chart, line_style
-from optlab.views.lab.race import Race
+from optlab.ui.boundary_lab.search.steps import Race
+from optlab.ui.shared.chart_style import GREY, axis, chart, line_style
 
 _SYMBOLS = ("circle", "square", "triangle-up", "diamond")
 #: How far below the tolerance the logarithmic axis goes.

@@ -8,20 +8,20 @@ import streamlit as st
 
 from optlab.core.errors import plain_name
 from optlab.core.parameters import Parameter
-from optlab.operators.boundary import BoundarySearch, RatioSearch
-from optlab.operators.targets import Target
-from optlab.ui.charts import show_chart
-from optlab.ui.lab.desk import PLAYER_HEIGHT, Desk, load_points, load_values, show_table
-from optlab.ui.player import show_player
-from optlab.ui.running import remembered
-from optlab.ui.settings import Settings
-from optlab.views.lab.bench import Point, evaluated, squared
-from optlab.views.lab.pairs import REGION, good_pair, targets_of
-from optlab.views.lab.race import Race, race
-from optlab.views.lab.race_chart import cost_chart
-from optlab.views.lab.race_picture import race_scene
-from optlab.views.links import LinkReader
-from optlab.views.scene import Staging
+from optlab.operators.boundary_search.operators import BoundarySearch, RatioSearch
+from optlab.operators.boundary_search.target import Target
+from optlab.player.scene import Staging
+from optlab.ui.boundary_lab.geometry import Point, evaluated, squared
+from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, Desk, load_points, load_values, show_table
+from optlab.ui.boundary_lab.search.chart import cost_chart
+from optlab.ui.boundary_lab.search.pairs import REGION, good_pair, targets_of
+from optlab.ui.boundary_lab.search.scene import race_scene
+from optlab.ui.boundary_lab.search.steps import Race, race
+from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.charts import show_chart
+from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.running import remembered
+from optlab.ui.widgets.settings import Settings
 
 _PARAMETERS = (
     replace(RatioSearch.parameters["ratio"], label="Ratio of BS-r, r"),

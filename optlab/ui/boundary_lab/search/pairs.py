@@ -5,11 +5,18 @@ import numpy as np
 from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.problem import Problem
-from optlab.operators.cuts import cut_pairs
-from optlab.operators.journeys import Outcome
-from optlab.operators.slides import slide_points
-from optlab.operators.targets import Target
-from optlab.views.lab.bench import Point, evaluated, free_evaluator, near_the_edge, opening_view, round_points
+from optlab.operators.boundary_search.bisection import cut_pairs
+from optlab.operators.boundary_search.gradient_projection import slide_points
+from optlab.operators.boundary_search.target import Target
+from optlab.operators.repair import Outcome
+from optlab.ui.boundary_lab.geometry import (
+    Point,
+    evaluated,
+    free_evaluator,
+    near_the_edge,
+    opening_view,
+    round_points,
+)
 
 REGION = "region"
 _SAMPLE, _CANDIDATES, _ZOOMS = 1500, 500, 5

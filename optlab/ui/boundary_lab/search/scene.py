@@ -10,13 +10,13 @@ from optlab.core.marks import Drawing, Layer
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.core.trace import Frame, Trace
-from optlab.operators.cuts import Cut
-from optlab.operators.journeys import Outcome
+from optlab.operators.boundary_search.bisection import Cut
+from optlab.operators.boundary_search.gradient_projection import Slide
 from optlab.operators.narration import counted
-from optlab.operators.slides import Slide
-from optlab.views.lab.bench import number_text, opening_view, pair_text, standing_still
-from optlab.views.lab.race import Attempt, Race
-from optlab.views.scene import Scene
+from optlab.operators.repair import Outcome
+from optlab.player.scene import Scene
+from optlab.ui.boundary_lab.geometry import number_text, opening_view, pair_text, standing_still
+from optlab.ui.boundary_lab.search.steps import Attempt, Race
 
 INSIDE = Layer("end a", "green", "square", size=1.3)
 OUTSIDE = Layer("end b", "red", "triangle", size=1.4)

@@ -9,11 +9,18 @@ import numpy as np
 from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.problem import Problem
-from optlab.operators.cuts import Cut, cut_pairs
-from optlab.operators.journeys import Journeys, Outcome
-from optlab.operators.slides import Slide, slide_points
-from optlab.operators.targets import Target
-from optlab.views.lab.bench import Point, evaluated, flat_remark, free_evaluator, number_text, pair_text
+from optlab.operators.boundary_search.bisection import Cut, cut_pairs
+from optlab.operators.boundary_search.gradient_projection import Slide, slide_points
+from optlab.operators.boundary_search.target import Target
+from optlab.operators.repair import Journeys, Outcome
+from optlab.ui.boundary_lab.geometry import (
+    Point,
+    evaluated,
+    flat_remark,
+    free_evaluator,
+    number_text,
+    pair_text,
+)
 
 _MOST_CUTS, _MOST_SLIDES = 100, 20
 _DIGITS = 7

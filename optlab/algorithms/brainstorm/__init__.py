@@ -1,0 +1,1 @@
+"""Brainstorm optimisation: BSO and its two modifications."""

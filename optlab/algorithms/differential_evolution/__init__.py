@@ -1,0 +1,1 @@
+"""Differential evolution, its constrained form and its hyper-heuristic."""

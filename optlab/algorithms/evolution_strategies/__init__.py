@@ -1,0 +1,1 @@
+"""Evolution strategies, with one objective or an archive of several."""

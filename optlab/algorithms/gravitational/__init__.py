@@ -1,0 +1,1 @@
+"""Methods in which masses attract one another."""

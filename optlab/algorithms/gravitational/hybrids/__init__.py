@@ -1,0 +1,1 @@
+"""A global stage followed by a stage that refines its answer."""

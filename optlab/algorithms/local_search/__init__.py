@@ -1,0 +1,1 @@
+"""Methods that improve one point or one simplex."""

@@ -1,0 +1,1 @@
+"""Operators that put members on the boundary of a constraint."""

@@ -1,0 +1,1 @@
+"""Operators that pull infeasible members towards the feasible region."""

@@ -1,0 +1,1 @@
+"""Designs, trusses and a spacecraft's trajectory."""

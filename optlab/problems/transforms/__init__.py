@@ -1,0 +1,1 @@
+"""Changes to a test function: a shift, or an added constraint."""

@@ -1,0 +1,1 @@
+"""Statistics and reports of a study's results."""

@@ -1,0 +1,1 @@
+"""Studies that a page starts, and the queue in which they wait."""

@@ -1,0 +1,1 @@
+"""The sources' published figures, and their reproduction."""

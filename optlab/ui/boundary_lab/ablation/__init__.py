@@ -1,0 +1,1 @@
+"""One method with and without its operators."""

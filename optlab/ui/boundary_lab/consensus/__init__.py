@@ -1,0 +1,1 @@
+"""Constraint consensus from one infeasible point."""

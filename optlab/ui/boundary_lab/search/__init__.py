@@ -1,0 +1,1 @@
+"""Boundary search from one pair of points."""

@@ -1,0 +1,1 @@
+"""The Problems page: the gallery and the editor."""
