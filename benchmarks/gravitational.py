@@ -10,7 +10,8 @@ from benchmarks.sections import errors, final_values, median_and_worst, print_se
 from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.search import Search
-from optlab.run import assemble, solve
+from optlab.method import assemble
+from optlab.run import solve
 
 Rows = Iterator[Sequence[str]]
 

@@ -15,7 +15,7 @@ import psutil
 from benchmarks.sections import markdown_table
 from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec, Setup
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import store
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import load_plan, plan_to_toml
 from optlab.studies.sweep import Sweep, spread
@@ -93,10 +93,10 @@ def sweep(side: int) -> list[Row]:
     keys = [key for key, each in parameters.items() if each.main and isinstance(each.default, float)][:2]
     grid = Sweep(setup, {key: spread(parameters[key], side) for key in keys})
     with tempfile.TemporaryDirectory() as folder:
-        os.environ[jobs.FOLDER_VARIABLE] = folder
+        os.environ[store.FOLDER_VARIABLE] = folder
         start, first = time.perf_counter(), None
-        job = jobs.submit(grid.plan())
-        while (status := jobs.status(job)).active:
+        job = store.submit(grid.plan())
+        while (status := store.status(job)).active:
             if first is None and status.done >= 2 * grid.runs:
                 first = time.perf_counter() - start
             time.sleep(0.05)

@@ -19,7 +19,8 @@ from optlab.operators.base import Operator
 from optlab.plugins import register
 from optlab.problems.catalogue import PROBLEMS as _PROBLEMS
 from optlab.problems.spec import get_problem
-from optlab.run import Result, minimize
+from optlab.result import Result
+from optlab.run import minimize
 
 if _typing.TYPE_CHECKING:
     import pandas as pd

@@ -1,29 +1,24 @@
-"""Putting a problem, an algorithm, a handler and operators together."""
+"""The loop that drives a run."""
 
 import secrets
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from os import PathLike
-from typing import Any, TypeVar
 
 import numpy as np
 
-from optlab.algorithms.base import ALGORITHMS, Algorithm
-from optlab.core.arrays import NO_ROWS, Array, Indices
-from optlab.core.errors import OptlabError, match_name, plain_name
-from optlab.core.evaluator import Finished, Improvement, RunEvaluator
-from optlab.core.parameters import Parameter, Part
+from optlab.algorithms.base import Algorithm
+from optlab.core.arrays import NO_ROWS, Indices
+from optlab.core.errors import OptlabError
+from optlab.core.evaluator import Finished, RunEvaluator
+from optlab.core.parameters import Parameter
 from optlab.core.population import Population
 from optlab.core.problem import Problem
-from optlab.core.registry import PartRegistry
 from optlab.core.search import Search
 from optlab.core.sketch import Sketch
-from optlab.core.trace import Trace
-from optlab.handlers.base import HANDLERS, Handler
-from optlab.operators.base import OPERATORS, Operator
+from optlab.handlers.base import Handler
+from optlab.method import Method, assemble
+from optlab.operators.base import Operator
 from optlab.problems.spec import get_problem
-
-P = TypeVar("P", bound=Part)
+from optlab.result import Result
 
 DEFAULT_ALGORITHM = "auto"
 BUDGET = Parameter(1, low=1, name="budget")
@@ -31,50 +26,6 @@ GENERATIONS = Parameter(1, low=0, name="generations")
 SEED = Parameter(1, low=0, name="seed")
 TARGET = Parameter(0.0, name="target")
 _MOST_IDLE_GENERATIONS = 1000
-
-
-@dataclass(frozen=True)
-class Method:
-    """An algorithm with its handler and operators, all configured."""
-
-    algorithm: Algorithm
-    handler: Handler
-    operators: tuple[Operator, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    """The best point of a run by the feasibility rules: if none was feasible, the least violating."""
-
-    x: Array
-    fun: float
-    feasible: bool
-    violation: float
-    nfev: int
-    message: str
-    seed: int
-    generations: int
-    history: list[Improvement] = field(repr=False)
-    #: Things counted besides evaluations, such as "operator evaluations".
-    counts: Mapping[str, int] = field(repr=False)
-    #: With several objectives: the feasible non-dominated points (n, dim), and their values (n, k).
-    front: Array | None = field(repr=False)
-    front_objectives: Array | None = field(repr=False)
-    trace: Trace | None = field(repr=False)
-    problem: Problem = field(repr=False)
-    method: Method = field(repr=False)
-
-    def to_html(self, path: str | PathLike[str]) -> None:
-        """Write the player as one file that works offline."""
-        from optlab.player.export import write_player
-
-        write_player(self, path)
-
-    def show(self) -> Any:
-        """The player, inline in a notebook."""
-        from optlab.player.export import notebook_player
-
-        return notebook_player(self)
 
 
 def minimize(
@@ -110,48 +61,6 @@ def minimize(
         seed=seed,
         trace=trace,
     )
-
-
-def assemble(
-    algorithm: str | Algorithm,
-    handler: str | Handler | None = None,
-    operators: Iterable[str | Operator] | None = (),
-    options: Mapping[str, object] | None = None,
-) -> Method:
-    """Check that the parts go together, and give each its options."""
-    if not isinstance(options or {}, Mapping):
-        raise OptlabError("options must be a dictionary, such as {'population': 40}.")
-    kind, _ = _resolve(ALGORITHMS, Algorithm, algorithm)
-    listed = [operators] if isinstance(operators, str | Operator) else list(operators or ())
-    if handler is not None and kind.why_no_handler:
-        raise OptlabError(f"{kind.name} takes no handler: {kind.why_no_handler}. Leave the handler out.")
-    if listed and kind.why_no_operators:
-        raise OptlabError(f"{kind.name} takes no operators: {kind.why_no_operators}. Leave them out.")
-    parts: list[tuple[type[Any], dict[str, object]]] = [
-        _resolve(ALGORITHMS, Algorithm, algorithm),
-        _resolve(HANDLERS, Handler, kind.default_handler if handler is None else handler),
-        *(_resolve(OPERATORS, Operator, operator) for operator in listed),
-    ]
-    for key, value in (options or {}).items():
-        owner, _, name = str(key).rpartition(".")
-        owner = (
-            match_name("part of this run", owner, [part.name for part, _ in parts]) if owner else kind.name
-        )
-        for part, given in parts:
-            if plain_name(part.name) == plain_name(owner):
-                given[match_name(f"{part.name} parameter", name, part.parameters)] = value
-    configured, chosen_handler, *chosen_operators = (part(**given) for part, given in parts)
-    return Method(configured, chosen_handler, tuple(chosen_operators))
-
-
-def _resolve(registry: PartRegistry[P], base: type[P], part: object) -> tuple[type[P], dict[str, object]]:
-    if isinstance(part, base):
-        return type(part), dict(part.values)
-    if isinstance(part, type) and issubclass(part, base):
-        return part, {}
-    if isinstance(part, str):
-        return registry[part], {}
-    raise OptlabError(f"The {registry.kind} must be a name or an optlab.{base.__name__}, not {part!r:.60}.")
 
 
 def solve(

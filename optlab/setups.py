@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from optlab.core.parameters import Value
 from optlab.core.population import Population
 from optlab.core.search import Search
+from optlab.method import Method, assemble
 from optlab.problems.spec import ProblemSpec
-from optlab.run import Method, Result, assemble, solve
+from optlab.result import Result
+from optlab.run import solve
 
 
 @dataclass(frozen=True)

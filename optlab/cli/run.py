@@ -13,7 +13,8 @@ from optlab.core.textfiles import read_bytes
 from optlab.problems.problem_file import read_problem
 from optlab.problems.spec import get_problem
 from optlab.problems.transforms.added_constraints import SHAPES
-from optlab.run import DEFAULT_ALGORITHM, Result, minimize
+from optlab.result import Result
+from optlab.run import DEFAULT_ALGORITHM, minimize
 
 
 def add_to(commands: Commands) -> None:

@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 import numpy as np
 
-from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
 from optlab.core.trace import Trace
 from optlab.handlers.base import Handler
@@ -15,7 +14,6 @@ from optlab.player.packed_marks import LayerList
 from optlab.player.packing import fingerprint, pack
 from optlab.player.panel import frames_that_fit, pack_design, pack_panel, unit_coordinates
 from optlab.player.plane import Plane
-from optlab.run import Result
 
 #: What a link's `view` may be. "follow" is the landscape with Follow on.
 VIEWS = ("landscape", "follow", "surface", "felt", "objectives", "parallel", "design")
@@ -180,19 +178,3 @@ class Scene:
             return []
         with np.errstate(all="ignore"):
             return [self._plane.tile(self._plane.widened(span, 1.15), most_bytes=100_000)]
-
-
-def scene_of(
-    results: Sequence[Result], titles: Sequence[str] = (), axes: tuple[int, int] | None = None
-) -> Scene:
-    """The scene of traced runs on one problem."""
-    traces = []
-    for result, title in zip(results, titles or [""] * len(results), strict=True):
-        if result.trace is None:
-            raise OptlabError("This run was not recorded; run it again with trace=True.")
-        traces.append((title, result.trace))
-    problem, method = results[0].problem, results[0].method
-    if len(results) > 1:
-        return Scene(problem, traces, axes)
-    handled = problem.constrained and not method.algorithm.why_no_handler
-    return Scene(problem, traces, axes, method.handler if handled else None, method.algorithm.picture)

@@ -5,7 +5,8 @@ import optlab
 from optlab.core.marks import Drawing, Layer
 from optlab.player.packed_marks import LayerList, pack_marks
 from optlab.player.packing import pack, unpack
-from optlab.player.scene import VIEWS, Staging, scene_of
+from optlab.player.scene import VIEWS, Staging
+from optlab.result import scene_of
 from optlab.ui.shared.examples import examples
 from optlab.ui.shared.links import LinkReader
 from tests.support import vectorized

@@ -9,8 +9,7 @@ from streamlit.testing.v1 import AppTest
 import optlab
 from optlab.player.assets import APP_ROOT
 from optlab.player.packing import unpack
-from optlab.studies.jobs import scheduler as job_queue
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import scheduler, store
 from optlab.studies.plan_file import load_plan
 from optlab.ui.benchmark.uploads import read_upload
 from optlab.ui.widgets import reports
@@ -28,11 +27,11 @@ methods = [{ label = "<b>x</b>", algorithm = "de" }, { label = "=1+1", algorithm
 
 @pytest.fixture(autouse=True)
 def own_jobs(tmp_path, monkeypatch):
-    monkeypatch.setenv(jobs.FOLDER_VARIABLE, str(tmp_path / "jobs"))
-    monkeypatch.setattr(job_queue, "workers", lambda long: 1)
+    monkeypatch.setenv(store.FOLDER_VARIABLE, str(tmp_path / "jobs"))
+    monkeypatch.setattr(scheduler, "workers", lambda long: 1)
     yield
     for folder in tmp_path.glob("jobs/*"):
-        jobs.cancel(folder.name)
+        store.cancel(folder.name)
 
 
 @pytest.fixture
@@ -69,7 +68,7 @@ def press(app, label):
 
 def finished(app, key="job"):
     deadline = time.monotonic() + 120
-    while jobs.status(link(app)[key]).active:
+    while store.status(link(app)[key]).active:
         assert time.monotonic() < deadline
         time.sleep(0.1)
     return ran(app)
@@ -109,7 +108,7 @@ def test_repeats_survive_a_reload_and_never_pass_for_another_set_ups():
     edited = opened("compare", saved | {"a.F": "0.3"})
     assert not charts(edited) and "other settings" in words(edited.warning)
 
-    shutil.rmtree(jobs.jobs_folder() / saved["job"])
+    shutil.rmtree(store.jobs_folder() / saved["job"])
     ran(named(app.number_input, "Seed").set_value(1))
     assert not charts(app) and "no longer has" in words(app.warning)
 
@@ -130,7 +129,7 @@ def test_a_made_up_job_gets_a_sentence(page, query, job):
     ],
 )
 def test_a_full_queue_gets_a_sentence(monkeypatch, page, query, button):
-    monkeypatch.setattr(job_queue, "WAITING_AT_MOST", (0, 0))
+    monkeypatch.setattr(scheduler, "WAITING_AT_MOST", (0, 0))
     app = press(opened(page, query), button)
     assert "queue is full" in words(app.error) and "job" not in link(app)
 
@@ -140,7 +139,7 @@ def test_a_sweep_is_rechecked_and_its_cell_opens_the_very_run():
     assert not app.warning and "Scale, F" not in {slider.label for slider in app.slider}
     app = finished(finished(press(app, "Run the sweep")), "recheck")
     assert "20 fresh seeds" in words([*app.info, *app.success])
-    sweep, fresh = (jobs.results(link(app)[key]) for key in ("job", "recheck"))
+    sweep, fresh = (store.results(link(app)[key]) for key in ("job", "recheck"))
     assert set(sweep["seed"]).isdisjoint(fresh["seed"])
 
     app = opened("tune", link(app))
@@ -150,7 +149,7 @@ def test_a_sweep_is_rechecked_and_its_cell_opens_the_very_run():
 
 
 def test_the_first_visitors_to_tune_share_one_job(monkeypatch):
-    monkeypatch.setattr(job_queue, "RUNNING_AT_ONCE", (0, 0))
+    monkeypatch.setattr(scheduler, "RUNNING_AT_ONCE", (0, 0))
     first, second = opened("tune", {}), opened("tune", {})
     assert link(first)["job"] == link(second)["job"]
     assert "Cancel" not in {button.label for button in second.button}
@@ -165,11 +164,11 @@ def test_another_algorithm_offers_its_own_parameters_and_bad_values_are_named():
 
 
 def test_a_job_can_be_cancelled_and_resumed(monkeypatch):
-    monkeypatch.setattr(job_queue, "RUNNING_AT_ONCE", (0, 0))
+    monkeypatch.setattr(scheduler, "RUNNING_AT_ONCE", (0, 0))
     app = press(opened("benchmark", {"problems": "g06", "runs": "2", "budget": "100"}), "Run")
     assert "number 1 in the queue" in app.get("progress")[0].proto.text
     assert "Stopped after 0 of 2 runs" in words(press(app, "Cancel").warning)
-    monkeypatch.setattr(job_queue, "RUNNING_AT_ONCE", (1, 1))
+    monkeypatch.setattr(scheduler, "RUNNING_AT_ONCE", (1, 1))
     app = finished(press(app, "Resume"))
     tables = " ".join(element.proto.body for element in app.get("html"))
     assert "Lizárraga (2002)" in tables and "350,000" in tables and "These runs" in tables
@@ -186,7 +185,7 @@ def test_an_uploaded_plan_runs_and_its_labels_stay_text(offered):
     assert "lt;b" in charts(app)[0]
 
     assert load_plan(offered["plan.toml"]().encode()) == load_plan(LABELLED)
-    table, results = offered["results.csv"](), jobs.results(link(app)["job"])
+    table, results = offered["results.csv"](), store.results(link(app)["job"])
     assert b",'=1+1," in table
     assert read_upload(table, "results.csv")[0]["fun"].tolist() == results["fun"].tolist()
     assert "summary.csv" in zipfile.ZipFile(io.BytesIO(offered["report.zip"]())).namelist()

@@ -9,7 +9,7 @@ from optlab.core.parameters import param
 from optlab.core.population import Population
 from optlab.core.search import Search
 from optlab.operators.base import OPERATORS, Operator
-from optlab.operators.constraint_consensus import rules as votes
+from optlab.operators.constraint_consensus import rules
 from optlab.operators.constraint_consensus.drawing import ConsensusFrames
 from optlab.operators.constraint_consensus.iteration import seek_consensus
 from optlab.operators.constraint_consensus.rules import Variant
@@ -118,7 +118,7 @@ class Basic(Consensus):
         "J. W. Chinneck (2004), The constraint consensus method for finding approximately feasible points "
         "in nonlinear programs."
     )
-    variant = Variant(votes.mean_vote, "their mean")
+    variant = Variant(rules.mean_vote, "their mean")
 
 
 @OPERATORS.register
@@ -127,7 +127,7 @@ class Nearest(Consensus):
     title = "Nearest leads (FDnear)"
     about = IDEA + "The shortest vector, the most trustworthy, decides its variables; the mean, the rest."
     citation = _IBRAHIM
-    variant = Variant(votes.shortest_leads, "led by the shortest vector")
+    variant = Variant(rules.shortest_leads, "led by the shortest vector")
 
 
 @OPERATORS.register
@@ -136,7 +136,7 @@ class Farthest(Consensus):
     title = "Farthest leads (FDfar)"
     about = IDEA + "The longest vector, with most ground to cover, decides its variables; the mean, the rest."
     citation = _IBRAHIM
-    variant = Variant(votes.longest_leads, "led by the longest vector")
+    variant = Variant(rules.longest_leads, "led by the longest vector")
 
 
 @OPERATORS.register
@@ -145,7 +145,7 @@ class MajorityMean(Consensus):
     title = "Mean of the majority (DBavg)"
     about = IDEA + "On each variable the direction with more votes wins, and the move is the winners' mean."
     citation = _IBRAHIM
-    variant = Variant(votes.majority_mean, "the majority's mean")
+    variant = Variant(rules.majority_mean, "the majority's mean")
 
 
 @OPERATORS.register
@@ -157,7 +157,7 @@ class MajorityLargest(Consensus):
         "A tie takes the mean of the two extremes."
     )
     citation = _IBRAHIM
-    variant = Variant(votes.majority_largest, "the majority's largest vote")
+    variant = Variant(rules.majority_largest, "the majority's largest vote")
 
 
 @OPERATORS.register
@@ -169,7 +169,7 @@ class MajorityBounded(Consensus):
         "inequalities only the largest, which serves the others too; the move is the mean of these."
     )
     citation = _IBRAHIM
-    variant = Variant(votes.majority_bounded, "the mean of the votes that count")
+    variant = Variant(rules.majority_bounded, "the mean of the votes that count")
 
 
 @OPERATORS.register
@@ -178,7 +178,7 @@ class Summed(Consensus):
     title = "Sum of the votes (SUM)"
     about = IDEA + "The vectors are laid head to tail, which is faster than their mean and may overshoot."
     citation = _SMITH
-    variant = Variant(votes.summed_votes, "their sum")
+    variant = Variant(rules.summed_votes, "their sum")
 
 
 @OPERATORS.register
@@ -190,7 +190,7 @@ class Augmented(Consensus):
         "scaled by how much of the violation it removed."
     )
     citation = _SMITH
-    variant = Variant(votes.mean_vote, "their mean", stretches=True)
+    variant = Variant(rules.mean_vote, "their mean", stretches=True)
 
 
 @OPERATORS.register
@@ -202,6 +202,6 @@ class MostViolated(Consensus):
         "between constraints. It needs one gradient a step, but depends on how the constraints are scaled."
     )
     citation = "The doctoral thesis of A. Cervantes-Castillo, chapter 6."
-    variant = Variant(votes.summed_votes, "the most violated one's vector", worst_only=True)
+    variant = Variant(rules.summed_votes, "the most violated one's vector", worst_only=True)
 
     beta = 0.0

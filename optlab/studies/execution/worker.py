@@ -18,7 +18,8 @@ from optlab.core.errors import OptlabError, plain_name
 from optlab.core.population import EQUALITY_TOLERANCE
 from optlab.core.problem import Problem
 from optlab.plugins import load_plugins, loaded_plugins, register, registered_from_python
-from optlab.run import Result, solve
+from optlab.result import Result
+from optlab.run import solve
 from optlab.studies.plan import Plan, Task
 from optlab.studies.records import COLUMNS, Record, thin
 

@@ -18,7 +18,7 @@ from optlab.core.errors import OptlabError
 from optlab.studies.execution.estimate import wall_seconds, work_seconds
 from optlab.studies.execution.worker import additions_for
 from optlab.studies.folder import JOURNAL, MANIFEST, create, parse_record, stored_plan
-from optlab.studies.jobs import scheduler as job_queue
+from optlab.studies.jobs import scheduler
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import plan_from_dict
 from optlab.studies.records import Record
@@ -35,7 +35,7 @@ _BEYOND_SLIDER = 10
 KEPT_DAYS, KEPT_DAYS_IF_EMPTY = 180, 1
 _ID = re.compile(r"[0-9a-f]{32}")
 _ELSEWHERE = "or download the plan and run it with 'optlab study'"
-_QUEUE = job_queue.JobQueue()
+_QUEUE = scheduler.JobQueue()
 
 
 class Status(NamedTuple):
@@ -61,7 +61,7 @@ def estimate_seconds(plan: Plan) -> float:
     """Roughly how long the plan takes once it starts. It refuses what is too large even to try."""
     _check_size(plan)
     work = work_seconds(plan)
-    return wall_seconds(work, plan, job_queue.workers(long=work > job_queue.SHORT_SECONDS))
+    return wall_seconds(work, plan, scheduler.workers(long=work > scheduler.SHORT_SECONDS))
 
 
 def submit(plan: Plan) -> str:

@@ -12,11 +12,11 @@ from optlab.handlers.base import HANDLERS
 from optlab.operators.base import OPERATORS
 from optlab.problems.catalogue import PROBLEMS, SUITES
 from optlab.problems.spec import OWN, ProblemSpec
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import store
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import load_plan
 from optlab.studies.results import results_frame
-from optlab.ui.benchmark import plan_form as benchmarking
+from optlab.ui.benchmark import plan_form
 from optlab.ui.benchmark.plan_form import (
     BUDGET,
     DIM,
@@ -105,7 +105,7 @@ class Bench:
         if job and job.plan == plan and job.status.state == "finished":
             words.markdown(f"**{describe(plan)}**: finished. Change the plan to run another.")
             return
-        seconds = remembered(("estimate", repr(plan)), lambda: jobs.estimate_seconds(plan))
+        seconds = remembered(("estimate", repr(plan)), lambda: store.estimate_seconds(plan))
         words.markdown(f"**{describe(plan)}**: about {duration(seconds)}")
         busy = job is not None and job.status.active and not job.shared
         with button:
@@ -126,7 +126,7 @@ class Bench:
                 st.caption(
                     "This page's address leads back here, so you can close it or pass it on meanwhile."
                 )
-        if not job.status.active and (records := jobs.records(job.id)):
+        if not job.status.active and (records := store.records(job.id)):
             results = results_frame(records)
             if len(records) < job.status.total:
                 results.attrs["notes"] = [
@@ -160,11 +160,11 @@ class Bench:
                 "placeholder": "Add a problem",
             }
             names = tuple(settings.widget(st.multiselect, "Problems", "problems", [], None, **listed))
-            if any(benchmarking.is_resizable(*each) for each in benchmarking.members(suite, names)):
+            if any(plan_form.is_resizable(*each) for each in plan_form.members(suite, names)):
                 self._number(DIM)
             runs, budget = self._number(RUNS), self._number(BUDGET, 1000)
         dim, typed = settings.values["dim"], typed if OWN in names else None
-        specs = benchmarking.problem_specs(suite, names, dim, typed)
+        specs = plan_form.problem_specs(suite, names, dim, typed)
         problem = remembered(("most demanding", repr(specs)), lambda: _most_demanding(specs))
         with st.sidebar:
             seed = forms.seed_form(settings)

@@ -4,11 +4,12 @@ import streamlit as st
 
 from optlab.core.errors import match_name
 from optlab.core.problem import Problem
-from optlab.player.scene import VIEWS, Scene, scene_of
+from optlab.player.scene import VIEWS, Scene
+from optlab.result import scene_of
 from optlab.studies.analysis.report import build_report
 from optlab.studies.analysis.significance import verdict
 from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import store
 from optlab.studies.results import results_frame
 from optlab.ui.compare.comparison import FEWEST, MOST, REPEATS, Race, read_race
 from optlab.ui.shared import links
@@ -92,11 +93,11 @@ def race_scene(race: Race, problem: Problem) -> Scene:
 
 
 def repeats_verdict(job: Job) -> str:
-    return verdict(jobs.results(job.id))
+    return verdict(store.results(job.id))
 
 
 def show_repeats(job: Job, problem: Problem) -> None:
-    records, names = jobs.records(job.id), [method.label for method in job.plan.methods]
+    records, names = store.records(job.id), [method.label for method in job.plan.methods]
     results = results_frame(records)
     reports.show_failures(results)
     if results["feasible"].any():

@@ -7,7 +7,8 @@ import streamlit as st
 from optlab.algorithms.base import ALGORITHMS
 from optlab.core.errors import match_name
 from optlab.core.problem import Problem
-from optlab.player.scene import VIEWS, Scene, scene_of
+from optlab.player.scene import VIEWS, Scene
+from optlab.result import scene_of
 from optlab.setups import Setup
 from optlab.ui.shared import links
 from optlab.ui.widgets import forms

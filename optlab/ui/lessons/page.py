@@ -9,8 +9,9 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError, match_name
 from optlab.core.parameters import Value
-from optlab.player.scene import Scene, Staging, scene_of
+from optlab.player.scene import Scene, Staging
 from optlab.problems.cec2010.data import DataMissing
+from optlab.result import scene_of
 from optlab.setups import Setup
 from optlab.ui.lessons.catalogue import lessons
 from optlab.ui.lessons.parser import Explanation, Question

@@ -9,10 +9,11 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
-from optlab.player.scene import Scene, Staging, scene_of
+from optlab.player.scene import Scene, Staging
 from optlab.problems.formula.source import MOST_CONSTRAINTS
 from optlab.problems.problem_file import write_problem
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
+from optlab.result import scene_of
 from optlab.ui.problems.cards import fitting_link, sample_box, size_of
 from optlab.ui.problems.editor_state import (
     LONGEST_LINK,

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from optlab.setups import MethodSpec, Setup
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import store
 from optlab.studies.recheck import judge
 from optlab.studies.records import Record
 from optlab.studies.results import results_frame
@@ -122,7 +122,7 @@ class Tuner:
 
     def recheck(self, sweep: Sweep, job: Job) -> Job | None:
         """Run a finished sweep's leaders on fresh seeds, and say whether the first stays ahead."""
-        results = jobs.results(job.id)
+        results = store.results(job.id)
         reports.show_failures(results)
         leaders = sweep.leaders(results, self.measure)
         if not results["feasible"].any():
@@ -138,7 +138,7 @@ class Tuner:
         if not fresh:
             st.button("Try the re-check again")
         elif fresh.status.state == "finished":
-            found = judge(sweep, leaders[0], jobs.results(fresh.id), self.measure)
+            found = judge(sweep, leaders[0], store.results(fresh.id), self.measure)
             (st.success if found.confirmed else st.info)(plain(found.sentence))
         else:
             leader = plain(sweep.label(leaders[0]))
@@ -162,7 +162,7 @@ def _drawn(
 
 def show_sweep(tuning: Tuning, sweep: Sweep, measure: Measure, job: Job | None) -> None:
     """The chart of the runs so far; without a job, its empty frame."""
-    records = jobs.records(job.id) if job else []
+    records = store.records(job.id) if job else []
     results, table, figure = _drawn((repr((job and job.id, sweep)), len(records)), measure, tuning, records)
 
     def watch(row: int) -> NoReturn:

@@ -10,8 +10,7 @@ import streamlit as st
 
 from optlab.core.parameters import Part
 from optlab.core.problem import Problem
-from optlab.player.export import player_page, run_title
-from optlab.player.scene import scene_of
+from optlab.result import result_page
 from optlab.setups import Setup
 from optlab.ui.shared.links import query_text
 from optlab.ui.shared.network_address import SHARED_ADDRESS_VARIABLE
@@ -71,7 +70,7 @@ def _downloads(setup: Setup, axes: tuple[int, int] | None) -> None:
     # The seed decides the run, so each file is made on demand and nothing large is kept meanwhile.
     def page() -> str:
         result = setup.run(trace=True)
-        return player_page(scene_of([result], axes=axes), run_title(result))
+        return result_page(result, axes)
 
     def members() -> str:
         trace = setup.run(trace=True).trace

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from optlab.core.errors import OptlabError
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import store
 from optlab.studies.plan import Plan
 from optlab.ui.shared.links import LinkReader
 from optlab.ui.widgets.settings import Settings
@@ -24,7 +24,7 @@ _sharing = threading.Lock()
 class Job(NamedTuple):
     id: str
     plan: Plan
-    status: jobs.Status
+    status: store.Status
 
     @property
     def shared(self) -> bool:
@@ -64,13 +64,13 @@ class JobSlot:
         """A visitor's new job ends their last, which can be resumed."""
         values, own = self._settings.values, f"own {self._key}"
         try:
-            job = _shared_job(plan) if shared else jobs.submit(plan)
+            job = _shared_job(plan) if shared else store.submit(plan)
         except OptlabError as error:
             values[f"refusal of {self._key}"] = error
             return
         self._remember(job)
         with suppress(OptlabError):  # there is none, or it has expired
-            jobs.cancel(values.pop(own, ""))
+            store.cancel(values.pop(own, ""))
         values[own] = "" if shared else job
 
     def button(
@@ -99,7 +99,7 @@ class JobSlot:
         @st.fragment(run_every=_poll_seconds(job) if job.status.active else None)
         def standing() -> None:
             try:
-                now = jobs.status(job.id)
+                now = store.status(job.id)
             except OptlabError:
                 self._settings.rerun()
             if now.active != job.status.active:
@@ -112,17 +112,17 @@ class JobSlot:
 
         standing()
 
-    def _show_status(self, job: Job, now: jobs.Status, doing: str) -> None:
+    def _show_status(self, job: Job, now: store.Status, doing: str) -> None:
         runs = f"{now.done:,} of {now.total:,} runs"
         if now.active:
             waiting = f"Waiting for other jobs: number {now.position} in the queue"
             st.progress(now.done / now.total, waiting if now.position else f"{doing}: {runs}")
             if not job.shared:
-                st.button("Cancel", key=f"cancel {self._key}", on_click=self._act, args=(jobs.cancel, job))
+                st.button("Cancel", key=f"cancel {self._key}", on_click=self._act, args=(store.cancel, job))
             return
         why = f"The job failed after {runs}. {now.message}" if now.message else f"Stopped after {runs}."
         st.warning(plain(why + " What is shown is incomplete." * (now.done > 0)))
-        st.button("Resume", key=f"resume {self._key}", on_click=self._act, args=(jobs.resume, job))
+        st.button("Resume", key=f"resume {self._key}", on_click=self._act, args=(store.resume, job))
         self.show_refusal()
 
     def _act(self, action: Callable[[str], None], job: Job) -> None:
@@ -137,7 +137,7 @@ class JobSlot:
     def _first(self, wanted: Callable[[Plan], bool]) -> Job | None:
         for job in list(self._ids):
             try:
-                if wanted(jobs.plan_of(job)):
+                if wanted(store.plan_of(job)):
                     return _job(job)
             except OptlabError:
                 self._ids.remove(job)
@@ -152,16 +152,16 @@ def _poll_seconds(job: Job) -> float:
 
 
 def _job(job: str) -> Job:
-    return Job(job, jobs.plan_of(job), jobs.status(job))
+    return Job(job, store.plan_of(job), store.status(job))
 
 
 def _shared_job(plan: Plan) -> str:
     name = repr(plan)
     with _sharing:
         with suppress(OptlabError):  # there is none yet, or it has expired
-            jobs.resume(_shared.get(name, ""))
+            store.resume(_shared.get(name, ""))
             return _shared[name]
-        _shared[name] = jobs.submit(plan)
+        _shared[name] = store.submit(plan)
         return _shared[name]
 
 

@@ -12,7 +12,8 @@ from optlab.core.errors import OptlabError
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.core.search import Search
-from optlab.run import Result, solve
+from optlab.result import Result
+from optlab.run import solve
 from optlab.setups import Setup
 
 T = TypeVar("T")

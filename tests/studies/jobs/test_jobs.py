@@ -12,8 +12,7 @@ from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec, Setup
 from optlab.studies.analysis.curves import median_curves
 from optlab.studies.folder import create, open_journal
-from optlab.studies.jobs import scheduler as job_queue
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import scheduler, store
 from optlab.studies.plan_file import load_plan
 from optlab.studies.sweep import Sweep, spread
 
@@ -24,52 +23,52 @@ SETUP = Setup(ProblemSpec("branin"), MethodSpec("de"), budget=600)
 @pytest.fixture(autouse=True)
 def server(tmp_path, monkeypatch):
     monkeypatch.setenv("OPTLAB_JOBS", str(tmp_path))
-    monkeypatch.setattr(job_queue, "workers", lambda long: 1)
-    monkeypatch.setattr(job_queue, "_NICENESS", (0, 0))  # or a busy machine would starve the tests
+    monkeypatch.setattr(scheduler, "workers", lambda long: 1)
+    monkeypatch.setattr(scheduler, "_NICENESS", (0, 0))  # or a busy machine would starve the tests
     yield
     for folder in tmp_path.iterdir():
-        jobs._QUEUE.remove(folder)
+        store._QUEUE.remove(folder)
 
 
 def ended(job):
-    while (status := jobs.status(job)).active:
+    while (status := store.status(job)).active:
         time.sleep(0.02)
     return status
 
 
 def test_a_sweep_passes_a_long_job_and_survives_a_cancel(monkeypatch, tmp_path):
-    monkeypatch.setattr(job_queue, "SHORT_SECONDS", 40)
-    monkeypatch.setattr(job_queue, "WAITING_AT_MOST", (1, 1))
-    first, second = jobs.submit(load_plan(LONG)), jobs.submit(load_plan(LONG))
-    assert jobs.status(second)[:4] == ("queued", 0, 5000, 1)
+    monkeypatch.setattr(scheduler, "SHORT_SECONDS", 40)
+    monkeypatch.setattr(scheduler, "WAITING_AT_MOST", (1, 1))
+    first, second = store.submit(load_plan(LONG)), store.submit(load_plan(LONG))
+    assert store.status(second)[:4] == ("queued", 0, 5000, 1)
     with pytest.raises(OptlabError, match="queue is full"):
-        jobs.submit(load_plan(LONG))
+        store.submit(load_plan(LONG))
     assert len(list(tmp_path.iterdir())) == 2
 
     sweep = Sweep(SETUP, {"population": [1, 10, 200], "generations": [1, 50]}, runs=3)
-    job = jobs.submit(sweep.plan())
-    assert jobs.status(job).state == jobs.status(first).state == "running"
+    job = store.submit(sweep.plan())
+    assert store.status(job).state == store.status(first).state == "running"
     for each in (second, first, job):
-        jobs.cancel(each)
-        assert jobs.status(each).state == "cancelled"
-    assert sweep.grid(jobs.results(job)).shape == (3, 2)
-    jobs.resume(job)
+        store.cancel(each)
+        assert store.status(each).state == "cancelled"
+    assert sweep.grid(store.results(job)).shape == (3, 2)
+    store.resume(job)
     assert ended(job)[:3] == ("finished", 12, 12)
 
-    results = jobs.results(job)
+    results = store.results(job)
     grid = sweep.grid(results)
     assert grid.loc[1].isna().all()  # DE cannot run with one member
     values = [sweep.setup_of((10, 50), run).run().fun for run in (1, 2, 3)]
     assert grid.loc[10, 50] == np.median(values) - SETUP.problem.build().best_f
     assert sweep.leaders(results, count=1) == [(10, 50)]
-    assert jobs.plan_of(job) == sweep.plan()
-    assert median_curves(jobs.records(job))["method"].nunique() == 4
+    assert store.plan_of(job) == sweep.plan()
+    assert median_curves(store.records(job))["method"].nunique() == 4
 
 
 def test_a_job_that_cannot_run_says_why_without_a_path(tmp_path):
     plan = Sweep(SETUP, {"population": [10]}).plan()
     with open_journal(tmp_path / ("a" * 32), plan):
-        jobs.resume("a" * 32)
+        store.resume("a" * 32)
         status = ended("a" * 32)
     assert status.state == "failed"
     assert "Another study is running in the job's folder" in status.message
@@ -79,12 +78,12 @@ def test_jobs_end_with_their_server():
     psutil = pytest.importorskip("psutil")
     script = f"""
 import time
-from optlab.studies.jobs import scheduler as job_queue
-from optlab.studies.jobs import store as jobs
+from optlab.studies.jobs import scheduler
+from optlab.studies.jobs import store
 from optlab.studies import plan_file
-job_queue.workers, job_queue._NICENESS = lambda long: 1, (1, 1)
-job = jobs.submit(plan_file.load_plan({LONG}))
-while jobs.status(job).active and not jobs.status(job).done:
+scheduler.workers, scheduler._NICENESS = lambda long: 1, (1, 1)
+job = store.submit(plan_file.load_plan({LONG}))
+while store.status(job).active and not store.status(job).done:
     time.sleep(0.02)
 print(job, flush=True)
 time.sleep(60)
@@ -109,14 +108,14 @@ time.sleep(60)
     assert len(children) > 1
     assert not any(map(alive, children))
     assert priorities == {min(19, psutil.Process().nice() + 1)}
-    assert jobs.status(job).state == "cancelled"
+    assert store.status(job).state == "cancelled"
 
 
 @pytest.mark.parametrize("job", ["", "..", "b" * 32, f"{'a' * 32}/.", None])
 def test_an_id_is_never_a_path(job, tmp_path):
     create(tmp_path / ("a" * 32), load_plan(LONG))
     with pytest.raises(OptlabError, match="no such job"):
-        jobs.status(job)
+        store.status(job)
 
 
 @pytest.mark.parametrize(
@@ -129,7 +128,7 @@ def test_an_id_is_never_a_path(job, tmp_path):
 )
 def test_a_plan_too_large_for_a_shared_server(change):
     with pytest.raises(OptlabError, match="shared server allows"):
-        jobs.submit(load_plan(LONG | change))
+        store.submit(load_plan(LONG | change))
 
 
 def test_only_old_jobs_are_cleaned_up(tmp_path):
@@ -143,7 +142,7 @@ def test_only_old_jobs_are_cleaned_up(tmp_path):
         create(tmp_path / name, load_plan(LONG))
         (journal := tmp_path / name / "runs.jsonl").write_text(text)
         os.utime(journal, (time.time() - days * 86_400,) * 2)
-    jobs.clean_up()
+    store.clean_up()
     assert sorted(folder.name[0] for folder in tmp_path.iterdir()) == ["a", "c", "m"]
 
 

@@ -9,7 +9,7 @@ from optlab.core.parameters import Parameter
 from optlab.core.trace import Trace
 from optlab.operators.base import OPERATORS
 from optlab.player.scene import Scene, Staging
-from optlab.run import Result
+from optlab.result import Result
 from optlab.setups import MethodSpec, Setup
 from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, Desk, load_values
 from optlab.ui.shared import links

@@ -1,0 +1,73 @@
+"""What a run gives back, and its way to the player."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from optlab.core.arrays import Array
+from optlab.core.errors import OptlabError
+from optlab.core.evaluator import Improvement
+from optlab.core.problem import Problem
+from optlab.core.trace import Trace
+from optlab.method import Method
+from optlab.player.export import notebook_player, player_page
+from optlab.player.scene import Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The best point of a run by the feasibility rules: if none was feasible, the least violating."""
+
+    x: Array
+    fun: float
+    feasible: bool
+    violation: float
+    nfev: int
+    message: str
+    seed: int
+    generations: int
+    history: list[Improvement] = field(repr=False)
+    #: Things counted besides evaluations, such as "operator evaluations".
+    counts: Mapping[str, int] = field(repr=False)
+    #: With several objectives: the feasible non-dominated points (n, dim), and their values (n, k).
+    front: Array | None = field(repr=False)
+    front_objectives: Array | None = field(repr=False)
+    trace: Trace | None = field(repr=False)
+    problem: Problem = field(repr=False)
+    method: Method = field(repr=False)
+
+    def to_html(self, path: str | PathLike[str]) -> None:
+        """Write the player as one file that works offline."""
+        Path(path).write_text(result_page(self), encoding="utf-8")
+
+    def show(self) -> Any:
+        """The player, inline in a notebook."""
+        return notebook_player(result_page(self))
+
+
+def scene_of(
+    results: Sequence[Result], titles: Sequence[str] = (), axes: tuple[int, int] | None = None
+) -> Scene:
+    """The scene of traced runs on one problem."""
+    traces = []
+    for result, title in zip(results, titles or [""] * len(results), strict=True):
+        if result.trace is None:
+            raise OptlabError("This run was not recorded; run it again with trace=True.")
+        traces.append((title, result.trace))
+    problem, method = results[0].problem, results[0].method
+    if len(results) > 1:
+        return Scene(problem, traces, axes)
+    handled = problem.constrained and not method.algorithm.why_no_handler
+    return Scene(problem, traces, axes, method.handler if handled else None, method.algorithm.picture)
+
+
+def run_title(result: Result) -> str:
+    method = result.method
+    parts = " + ".join(part.title or part.name for part in (method.algorithm, *method.operators))
+    return f"{parts} on {result.problem.info.title}, seed {result.seed}"
+
+
+def result_page(result: Result, axes: tuple[int, int] | None = None) -> str:
+    return player_page(scene_of([result], axes=axes), run_title(result))
