@@ -1,4 +1,4 @@
-"""The tables of docs/auto.md. A problem marked * was held out while `auto` was tuned."""
+"""The tables of docs/reference/auto.md. A problem marked * was held out while `auto` was tuned."""
 
 import argparse
 import time

@@ -15,7 +15,7 @@ from benchmarks.bare_de import bare_de
 from benchmarks.sections import markdown_table
 from optlab.core.arrays import Array
 
-PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
+PAGE = Path(__file__).parents[1] / "docs" / "evidence" / "performance.md"
 COST_PROBLEMS = [("g06", None), ("g07", None), ("rosenbrock", 10)]
 COST_BUDGET, COST_ROUNDS = 20_000, 7
 RACE_BUDGET, RACE_RUNS = 500_000, 25

@@ -10,7 +10,7 @@ from optlab.operators.base import OPERATORS
 from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.ui.shared.links import as_text
 
-PAGE = Path(__file__).with_name("methods.md")
+PAGE = Path(__file__).parent / "reference" / "methods.md"
 _OPENING = """# Methods and their parameters
 
 A key is used as it stands for an algorithm (`population`), and after its part's name for the others

@@ -12,7 +12,7 @@ from docs import make_methods
 from optlab.cli import build_parser
 from optlab.player.assets import APP_ROOT
 
-PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
+PAGES = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").rglob("*.md"))]
 
 
 def text(page):
@@ -48,8 +48,12 @@ def test_links_lead_to_files(page):
 
 
 def test_the_readme_lists_every_page_and_the_reference_every_name():
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text(PAGES[0])] == []
-    assert [name for name in optlab.__all__ if name not in text(APP_ROOT / "docs" / "reference.md")] == []
+    assert [
+        page.name for page in PAGES[1:] if page.relative_to(APP_ROOT).as_posix() not in text(PAGES[0])
+    ] == []
+    assert [
+        name for name in optlab.__all__ if name not in text(APP_ROOT / "docs" / "reference" / "python.md")
+    ] == []
 
 
 def test_the_methods_page_is_current():

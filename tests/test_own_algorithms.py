@@ -1,4 +1,4 @@
-"""The very code of docs/own-algorithms.md works wherever that page says it does."""
+"""The very code of docs/guides/own-algorithms.md works wherever that page says it does."""
 
 import csv
 import json
@@ -14,7 +14,7 @@ from optlab.core.search import Search
 from optlab.core.sketch import Sketch
 from optlab.player.assets import APP_ROOT
 
-MANUAL = (APP_ROOT / "docs" / "own-algorithms.md").read_text(encoding="utf-8")
+MANUAL = (APP_ROOT / "docs" / "guides" / "own-algorithms.md").read_text(encoding="utf-8")
 BLOCKS = re.findall(r"^```python\n(.*?)^```", MANUAL, re.DOTALL | re.MULTILINE)
 
 

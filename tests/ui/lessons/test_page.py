@@ -37,7 +37,7 @@ def test_a_link_cannot_name_a_file(tmp_path):
 
 
 def test_the_documented_lesson_works_beside_a_faulty_one(tmp_path, monkeypatch):
-    manual = (APP_ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
+    manual = (APP_ROOT / "docs" / "guides" / "teaching.md").read_text(encoding="utf-8")
     (tmp_path / "3-my-topic.md").write_text(manual.split("````")[1].removeprefix("markdown"), "utf-16")
     (tmp_path / "1-bad.md").write_text('# <b>Bad</b>\n```player\nlink = "algorithm=dee"\n```')
     monkeypatch.setenv(LESSONS_VARIABLE, str(tmp_path))
