@@ -1,7 +1,7 @@
 import streamlit as st
 
 from optlab.core.errors import OptlabError
-from optlab.ui.boundary_lab.page import PARTS, lab_settings, lay_desk
+from optlab.ui.boundary_lab.page import PARTS, lab_settings, lay_out
 from optlab.ui.widgets.details import explain_problem, share_link
 from optlab.ui.widgets.navigation import start_page
 from optlab.ui.widgets.text import refuse
@@ -11,9 +11,9 @@ settings = lab_settings()
 with st.container(key="messages"):
     settings.show_notices()
 try:
-    desk = lay_desk(settings)
-    with st.container(key=f"lab-part-{desk.part}"):
-        PARTS[desk.part].show(desk)
+    page = lay_out(settings)
+    with st.container(key=f"lab-part-{page.part}"):
+        PARTS[page.part].show(page)
 except OptlabError as error:
     refuse(error)
     st.stop()
@@ -24,7 +24,7 @@ what, share = (
 )
 if what.open:
     with what:
-        explain_problem(desk.problem)
+        explain_problem(page.problem)
 if share.open:
     with share:
         share_link(settings.values["link"])

@@ -23,7 +23,7 @@ PROBE_LENGTH = param(
 
 
 class Outcome(IntEnum):
-    """How a point's journey ended."""
+    """How a point's repair ended."""
 
     OUT_OF_STEPS = 0
     ARRIVED = 1
@@ -52,7 +52,7 @@ class Outcome(IntEnum):
 
 
 @dataclass(eq=False)
-class Journeys:
+class Repairs:
     """Per starting point: where it ended, its `Outcome`, its steps, and its cost in evaluations."""
 
     points: Population
@@ -63,15 +63,15 @@ class Journeys:
     gradients: int = 0
 
     @classmethod
-    def starting_at(cls, points: Population) -> "Journeys":
+    def starting_at(cls, points: Population) -> "Repairs":
         return cls(points.copy(), *np.zeros((3, len(points)), dtype=np.intp))
 
     def count_step(self, rows: Indices) -> None:
         self.steps[rows] += 1
         self.costs[rows] += 1
 
-    def extend(self, rows: Indices, sequel: "Journeys") -> None:
-        """Add the journeys that carried on from where `rows` ended."""
+    def extend(self, rows: Indices, sequel: "Repairs") -> None:
+        """Add the repairs that carried on from where `rows` ended."""
         self.points.put(rows, sequel.points)
         self.outcomes[rows] = sequel.outcomes
         self.steps[rows] += sequel.steps
@@ -79,7 +79,7 @@ class Journeys:
         self.gradients += sequel.gradients
 
     def stop(self, rows: Indices, ended: Mask, outcome: Outcome) -> Mask:
-        """End the journeys of `rows` where `ended`, unless they already have; say which of them go on."""
+        """End the repairs of `rows` where `ended`, unless they already have; say which of them go on."""
         going = self.outcomes[rows] == Outcome.OUT_OF_STEPS.value
         self.outcomes[rows[ended & going]] = outcome.value
         return going & ~ended

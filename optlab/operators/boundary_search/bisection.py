@@ -10,7 +10,7 @@ from optlab.core.errors import OptlabError
 from optlab.core.evaluator import Evaluator
 from optlab.core.population import Population
 from optlab.operators.boundary_search.target import Target
-from optlab.operators.repair import Journeys, Outcome, landing
+from optlab.operators.repair import Outcome, Repairs, landing
 
 
 class Cut(NamedTuple):
@@ -37,7 +37,7 @@ def cut_pairs(
     tolerance: float = 1e-4,
     most: int = 50,
     watch: Callable[[Cut], None] | None = None,
-) -> Journeys:
+) -> Repairs:
     """Cut all pairs together, each until it is on the boundary or has had `most` cuts.
 
     A `ratio` of None adapts to the values at the two ends. A pair ends at its last cut or, if its bracket
@@ -48,7 +48,7 @@ def cut_pairs(
         raise OptlabError(f"A cut needs one point {target.side(-1)} and another {target.side(1)}.")
     # Aiming at the middle of the accepted band keeps rounding from leaving a cut just outside.
     bracket = _Brackets(np.array([inside.x, outside.x]), values, 0.0 if target.equality else -tolerance / 2)
-    journeys, rows = Journeys.starting_at(inside), np.arange(len(inside))
+    repairs, rows = Repairs.starting_at(inside), np.arange(len(inside))
     # Of all the points seen, the one at which each pair ends and the one that is its inside end.
     seen, total, last, inner = [inside], len(inside), rows.copy(), rows.copy()
     for number in range(1, most + 1):
@@ -57,7 +57,7 @@ def cut_pairs(
         x, stuck = _place(evaluate, a, b, ratios)
         if np.count_nonzero(stuck):
             last[rows[stuck]] = inner[rows[stuck]]
-            going = journeys.stop(rows, stuck, Outcome.STUCK)
+            going = repairs.stop(rows, stuck, Outcome.STUCK)
             rows, a, b, ratios, x = rows[going], a[going], b[going], ratios[going], x[going]
         if not rows.size:
             break
@@ -68,14 +68,14 @@ def cut_pairs(
         total += len(rows)
         last[rows] = np.arange(total - len(rows), total)
         inner[rows[found <= 0]] = last[rows[found <= 0]]
-        journeys.count_step(rows)
+        repairs.count_step(rows)
         bracket.shrink(rows, points.x, found)
         if watch:
             watch(Cut(number, rows, a, b, ratios, points, found, arrived))
         if np.count_nonzero(arrived):
-            rows = rows[journeys.stop(rows, arrived, Outcome.ARRIVED)]
-    journeys.points = Population.join(*seen)[last]
-    return journeys
+            rows = rows[repairs.stop(rows, arrived, Outcome.ARRIVED)]
+    repairs.points = Population.join(*seen)[last]
+    return repairs
 
 
 def _place(evaluate: Evaluator, a: Array, b: Array, ratios: Array) -> tuple[Array, Mask]:

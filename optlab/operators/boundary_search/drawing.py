@@ -7,10 +7,10 @@ from optlab.core.marks import Layer
 from optlab.core.population import Population
 from optlab.core.search import Search
 from optlab.operators.boundary_search.bisection import Cut
-from optlab.operators.boundary_search.gradient_projection import Slide
+from optlab.operators.boundary_search.gradient_projection import GradientStep
 from optlab.operators.boundary_search.target import Target
 from optlab.operators.narration import counted, dwell
-from optlab.operators.repair import Journeys, Outcome
+from optlab.operators.repair import Outcome, Repairs
 
 PAIRS = Layer("pairs", "ink", size=0.7, dashed=True)
 BRACKET = Layer("bracket", "ink", size=2.0)
@@ -75,26 +75,26 @@ class BoundaryFrames:
         self._sketch.points(STARTS, x)
         self._close(f"Gradient steps start from {counted(len(x), 'point')} not yet on {self._edge}.")
 
-    def slide(self, slide: Slide) -> None:
-        self._legs.extend(np.stack([slide.starts, slide.points.x], axis=1))
+    def gradient_step(self, step: GradientStep) -> None:
+        self._legs.extend(np.stack([step.starts, step.points.x], axis=1))
         legs = np.array(self._legs)
         self._sketch.arrows(STEPS, legs[:, 0], legs[:, 1])
-        self._found.extend(slide.points.x[slide.arrived])
-        which = f"Step {slide.number}" + (f" of point {slide.rows[0] + 1}" if slide.rows[0] else "")
+        self._found.extend(step.points.x[step.arrived])
+        which = f"Step {step.number}" + (f" of point {step.rows[0] + 1}" if step.rows[0] else "")
         self._close(
             f"{which}: the point moves to where a straight boundary would be "
-            f"({self._target.reading(slide.values[0])}){', and is done' if slide.arrived[0] else ''}.",
-            slide.number,
+            f"({self._target.reading(step.values[0])}){', and is done' if step.arrived[0] else ''}.",
+            step.number,
         )
 
-    def jump(self, population: Population, rows: Indices, origins: Array, journeys: Journeys) -> None:
-        self._found = list(journeys.points.x)
-        self._sketch.arrows(JUMPS, origins, journeys.points.x)
+    def jump(self, population: Population, rows: Indices, origins: Array, repairs: Repairs) -> None:
+        self._found = list(repairs.points.x)
+        self._sketch.arrows(JUMPS, origins, repairs.points.x)
         self._sketch.jumped(rows)
-        failed = [outcome for outcome in map(Outcome, journeys.outcomes) if not outcome.succeeded]
+        failed = [outcome for outcome in map(Outcome, repairs.outcomes) if not outcome.succeeded]
         who = "The worst member jumps" if len(rows) == 1 else f"The {len(rows)} worst members jump"
         where = f"to what was found; one point {failed[0].words}" if failed else f"to {self._edge}"
-        self._close(f"{who} {where}. It cost {counted(journeys.costs.sum(), 'evaluation')}.", 0, population)
+        self._close(f"{who} {where}. It cost {counted(repairs.costs.sum(), 'evaluation')}.", 0, population)
 
     @property
     def _edge(self) -> str:

@@ -10,10 +10,10 @@ from optlab.core.evaluator import Evaluator
 from optlab.core.gradients import PROBE, forward_differences, gradient_cost
 from optlab.core.population import Population
 from optlab.operators.boundary_search.target import Target
-from optlab.operators.repair import Journeys, Outcome, feasibility_vectors, landing
+from optlab.operators.repair import Outcome, Repairs, feasibility_vectors, landing
 
 
-class Slide(NamedTuple):
+class GradientStep(NamedTuple):
     """One gradient step, with a row for each point that took it."""
 
     number: int
@@ -28,7 +28,7 @@ class Slide(NamedTuple):
     arrived: Mask
 
 
-def slide_points(
+def project_points(
     evaluate: Evaluator,
     starts: Population,
     target: Target,
@@ -37,49 +37,47 @@ def slide_points(
     most: int = 10,
     probe: float = PROBE,
     while_improving: bool = False,
-    watch: Callable[[Slide], None] | None = None,
-) -> Journeys:
+    watch: Callable[[GradientStep], None] | None = None,
+) -> Repairs:
     """Step along feasibility vectors until the target is met or its value is within `tolerance` of zero.
 
     Each point ends at the least violating place that it visited. `watch` is given each step.
     """
-    journeys, here = Journeys.starting_at(starts), starts.copy()
+    repairs, here = Repairs.starting_at(starts), starts.copy()
     least = target.violations(target.values(starts))
     rows, price = np.arange(len(starts)), gradient_cost(evaluate)
-    rows = rows[_check_arrival(journeys, rows, target.values(starts), target, tolerance)]
+    rows = rows[_check_arrival(repairs, rows, target.values(starts), target, tolerance)]
     for number in range(1, most + 1):
         if not rows.size:
             break
         before = here[rows]
         vectors, used = _vectors(before, forward_differences(evaluate, before, probe).constraints, target)
-        journeys.gradients += used
-        journeys.costs[rows] += price
+        repairs.gradients += used
+        repairs.costs[rows] += price
         x = landing(evaluate, before.x + vectors)
-        journeys.stop(rows, (vectors == 0).all(axis=1), Outcome.NO_GRADIENT)
-        going = journeys.stop(rows, (x == before.x).all(axis=1), Outcome.STUCK)
+        repairs.stop(rows, (vectors == 0).all(axis=1), Outcome.NO_GRADIENT)
+        going = repairs.stop(rows, (x == before.x).all(axis=1), Outcome.STUCK)
         if not going.any():
             break
 
         rows, points = rows[going], evaluate(x[going])
-        journeys.count_step(rows)
+        repairs.count_step(rows)
         here.put(rows, points)
         values = target.values(points)
         better = target.violations(values) < least[rows]
         least[rows[better]] = target.violations(values[better])
-        journeys.points.put(rows[better], points[better])
-        arrived = ~_check_arrival(journeys, rows, values, target, tolerance)
+        repairs.points.put(rows[better], points[better])
+        arrived = ~_check_arrival(repairs, rows, values, target, tolerance)
         if watch:
             cost = number * (price + 1)
-            watch(Slide(number, rows, before.x[going], vectors[going], points, values, cost, arrived))
-        rows = rows[journeys.stop(rows, ~better & while_improving, Outcome.NO_BETTER)]
-    return journeys
+            watch(GradientStep(number, rows, before.x[going], vectors[going], points, values, cost, arrived))
+        rows = rows[repairs.stop(rows, ~better & while_improving, Outcome.NO_BETTER)]
+    return repairs
 
 
-def _check_arrival(
-    journeys: Journeys, rows: Indices, values: Array, target: Target, tolerance: float
-) -> Mask:
-    journeys.stop(rows, target.violations(values) == 0, Outcome.ARRIVED)
-    return journeys.stop(rows, np.abs(values) <= tolerance, Outcome.NEAR)
+def _check_arrival(repairs: Repairs, rows: Indices, values: Array, target: Target, tolerance: float) -> Mask:
+    repairs.stop(rows, target.violations(values) == 0, Outcome.ARRIVED)
+    return repairs.stop(rows, np.abs(values) <= tolerance, Outcome.NEAR)
 
 
 def _vectors(points: Population, gradients: Array, target: Target) -> tuple[Array, int]:

@@ -9,10 +9,10 @@ from optlab.core.search import Search
 from optlab.operators.base import OPERATORS, Operator
 from optlab.operators.boundary_search.bisection import cut_pairs
 from optlab.operators.boundary_search.drawing import BoundaryFrames
-from optlab.operators.boundary_search.gradient_projection import slide_points
+from optlab.operators.boundary_search.gradient_projection import project_points
 from optlab.operators.boundary_search.target import CHOICES, Target, choose_target
 from optlab.operators.narration import skip
-from optlab.operators.repair import PROBE_LENGTH, Journeys
+from optlab.operators.repair import PROBE_LENGTH, Repairs
 
 _THESIS = "The doctoral thesis of A. Cervantes-Castillo, chapter 5."
 
@@ -55,7 +55,7 @@ class BoundaryOperator(Operator):
 
     def find(
         self, population: Population, target: Target, search: Search, frames: BoundaryFrames | None
-    ) -> Journeys | None:
+    ) -> Repairs | None:
         """Points on the target's boundary, or None if the members offer no start."""
         raise NotImplementedError
 
@@ -68,14 +68,14 @@ class BoundaryOperator(Operator):
         if not target.violations(target.values(population)).any():
             return skip("Boundary search", f"every member meets {target.name}", search)
         frames = BoundaryFrames(search, target) if search.sketch else None
-        journeys = self.find(population, target, search, frames)
-        if journeys is None:
+        repairs = self.find(population, target, search, frames)
+        if repairs is None:
             return skip("Boundary search", _why_no_start(population, target), search)
-        worst = search.handler.sort(population)[-len(journeys.points) :]
+        worst = search.handler.sort(population)[-len(repairs.points) :]
         origins = population.x[worst]
-        population.put(worst, journeys.points)
+        population.put(worst, repairs.points)
         if frames:
-            frames.jump(population, worst, origins, journeys)
+            frames.jump(population, worst, origins, repairs)
         return worst
 
 
@@ -100,7 +100,7 @@ class Cutting(BoundaryOperator):
 
     def cut(
         self, population: Population, target: Target, search: Search, frames: BoundaryFrames | None
-    ) -> Journeys | None:
+    ) -> Repairs | None:
         values = target.values(population)
         defined = np.isfinite(values)
         inside, outside = np.flatnonzero(defined & (values <= 0)), np.flatnonzero(defined & (values > 0))
@@ -126,7 +126,7 @@ class Cutting(BoundaryOperator):
     find = cut
 
 
-class Sliding(BoundaryOperator):
+class GradientProjection(BoundaryOperator):
     steps: int = param(
         10,
         1,
@@ -137,17 +137,17 @@ class Sliding(BoundaryOperator):
     )
     probe: float = PROBE_LENGTH
 
-    def slide(
+    def project(
         self,
         starts: Population,
         target: Target,
         search: Search,
         frames: BoundaryFrames | None,
         while_improving: bool = False,
-    ) -> Journeys:
+    ) -> Repairs:
         if frames:
             frames.starts(starts.x)
-        journeys = slide_points(
+        repairs = project_points(
             search.evaluate,
             starts,
             target,
@@ -155,21 +155,21 @@ class Sliding(BoundaryOperator):
             most=self.steps,
             probe=self.probe,
             while_improving=while_improving,
-            watch=frames.slide if frames else None,
+            watch=frames.gradient_step if frames else None,
         )
-        search.counts["constraint gradients"] += journeys.gradients
-        return journeys
+        search.counts["constraint gradients"] += repairs.gradients
+        return repairs
 
-    def slide_violators(
+    def project_violators(
         self, population: Population, target: Target, search: Search, frames: BoundaryFrames | None
-    ) -> Journeys | None:
+    ) -> Repairs | None:
         values = target.values(population)
         violators = np.flatnonzero(np.isfinite(values) & (target.violations(values) > 0))
         # As with pairs, the better half of a small population is never overwritten.
         rows = search.rng.permutation(violators)[: min(self.pairs, max(1, len(population) // 2))]
-        return self.slide(population[rows], target, search, frames) if rows.size else None
+        return self.project(population[rows], target, search, frames) if rows.size else None
 
-    find = slide_violators
+    find = project_violators
 
 
 @OPERATORS.register
@@ -209,7 +209,7 @@ class RatioSearch(Cutting):
 
 
 @OPERATORS.register
-class GradientSearch(Sliding):
+class GradientSearch(GradientProjection):
     name = "bs-g"
     title = "Boundary search by gradient (BS-G)"
     about = (
@@ -220,7 +220,7 @@ class GradientSearch(Sliding):
 
 
 @OPERATORS.register
-class CutsThenGradient(Cutting, Sliding):
+class CutsThenGradient(Cutting, GradientProjection):
     name = "bs-cg"
     title = "Cuts, then gradient (BS-CG)"
     about = (
@@ -234,18 +234,18 @@ class CutsThenGradient(Cutting, Sliding):
 
     def find(
         self, population: Population, target: Target, search: Search, frames: BoundaryFrames | None
-    ) -> Journeys | None:
-        journeys = self.cut(population, target, search, frames)
-        if journeys is None:
-            return self.slide_violators(population, target, search, frames)
-        short = np.flatnonzero(target.violations(target.values(journeys.points)) > 0)
+    ) -> Repairs | None:
+        repairs = self.cut(population, target, search, frames)
+        if repairs is None:
+            return self.project_violators(population, target, search, frames)
+        short = np.flatnonzero(target.violations(target.values(repairs.points)) > 0)
         if short.size:
-            journeys.extend(short, self.slide(journeys.points[short], target, search, frames, True))
-        return journeys
+            repairs.extend(short, self.project(repairs.points[short], target, search, frames, True))
+        return repairs
 
 
 @OPERATORS.register
-class CutsOrGradient(Cutting, Sliding):
+class CutsOrGradient(Cutting, GradientProjection):
     name = "bs-or-g"
     title = "Cuts, or else gradient (BS-or-G)"
     about = (
@@ -255,6 +255,6 @@ class CutsOrGradient(Cutting, Sliding):
 
     def find(
         self, population: Population, target: Target, search: Search, frames: BoundaryFrames | None
-    ) -> Journeys | None:
-        journeys = self.cut(population, target, search, frames)
-        return journeys or self.slide_violators(population, target, search, frames)
+    ) -> Repairs | None:
+        repairs = self.cut(population, target, search, frames)
+        return repairs or self.project_violators(population, target, search, frames)

@@ -6,10 +6,10 @@ from optlab.core.arrays import Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.population import Population
 from optlab.core.search import Search
-from optlab.operators.constraint_consensus.iteration import Ballot
+from optlab.operators.constraint_consensus.iteration import ConsensusStep
 from optlab.operators.constraint_consensus.rules import Variant
 from optlab.operators.narration import counted, dwell
-from optlab.operators.repair import Journeys, Outcome
+from optlab.operators.repair import Outcome, Repairs
 
 VECTORS = Layer("feasibility vectors", "red")
 OUTVOTED = Layer("feasibility vectors", "grey", dashed=True)
@@ -19,18 +19,18 @@ ENDS = Layer("paths", "pink", "diamond", size=1.4)
 _MOST_ROWS, _MOST_COLUMNS = 8, 4
 
 
-def vote_table(ballot: Ballot, row: int) -> tuple[list[str], list[list[str]]]:
+def component_table(step: ConsensusStep, row: int) -> tuple[list[str], list[list[str]]]:
     """The columns and rows of one point's votes, for its first variables. One not counted is in brackets."""
-    vectors, weights = ballot.vectors[row, :, :_MOST_COLUMNS], ballot.weights[row, :, :_MOST_COLUMNS]
+    vectors, weights = step.vectors[row, :, :_MOST_COLUMNS], step.weights[row, :, :_MOST_COLUMNS]
     lines = [
-        [ballot.starts.constraint_name(k), *map(_vote, vectors[k], weights[k])]
-        for k in np.flatnonzero(ballot.vectors[row].any(axis=1))[:_MOST_ROWS].tolist()
+        [step.starts.constraint_name(k), *map(_component, vectors[k], weights[k])]
+        for k in np.flatnonzero(step.vectors[row].any(axis=1))[:_MOST_ROWS].tolist()
     ]
-    lines.append(["move", *(f"{part:+.3g}" for part in ballot.moves[row, :_MOST_COLUMNS])])
+    lines.append(["move", *(f"{part:+.3g}" for part in step.moves[row, :_MOST_COLUMNS])])
     return ["", *(f"x{j + 1}" for j in range(vectors.shape[1]))], lines
 
 
-def _vote(vote: float, weight: float) -> str:
+def _component(vote: float, weight: float) -> str:
     if not vote:
         return "·"
     return f"{vote:+.3g}" if weight else f"({vote:+.3g})"
@@ -43,47 +43,47 @@ class ConsensusFrames:
         self._search, self._sketch, self._variant = search, search.sketch, variant
         self._legs: list[Array] = []
 
-    def ballot(self, ballot: Ballot) -> None:
-        if not ballot.moved.any():
+    def step(self, step: ConsensusStep) -> None:
+        if not step.moved.any():
             return
-        sketch, lead = self._sketch, int(ballot.moved.argmax())
-        start = ballot.starts.x[lead]
-        self._legs.extend(np.stack([ballot.starts.x, ballot.points.x], axis=1)[ballot.moved])
+        sketch, lead = self._sketch, int(step.moved.argmax())
+        start = step.starts.x[lead]
+        self._legs.extend(np.stack([step.starts.x, step.points.x], axis=1)[step.moved])
         sketch.lines(PATHS, self._legs)
-        sketch.points(ENDS, ballot.points.x)
-        sketch.arrows(CONSENSUS, start, start + ballot.moves[lead])
-        if ballot.stretches is None:
-            how = self._votes(ballot, lead)
+        sketch.points(ENDS, step.points.x)
+        sketch.arrows(CONSENSUS, start, start + step.moves[lead])
+        if step.stretches is None:
+            how = self._draw_vectors(step, lead)
         else:
-            how = f"the last move is repeated, times {ballot.stretches[lead]:.3g}"
-        before, after = (_amount(points.violation[lead]) for points in (ballot.starts, ballot.points))
-        which = f"Step {ballot.number}" + (f" of point {ballot.rows[lead] + 1}" if ballot.rows[lead] else "")
+            how = f"the last move is repeated, times {step.stretches[lead]:.3g}"
+        before, after = (_amount(points.violation[lead]) for points in (step.starts, step.points))
+        which = f"Step {step.number}" + (f" of point {step.rows[lead] + 1}" if step.rows[lead] else "")
         caption = f"{which}: {how}. The violation goes from {before} to {after}."
-        sketch.step(caption, dwell=1.5 * dwell(self._search, ballot.number))
+        sketch.step(caption, dwell=1.5 * dwell(self._search, step.number))
 
-    def finish(self, population: Population, rows: Indices, journeys: Journeys, before: float) -> None:
+    def finish(self, population: Population, rows: Indices, repairs: Repairs, before: float) -> None:
         """`before` is the total violation that these members had."""
         self._sketch.lines(PATHS, self._legs)
-        self._sketch.points(ENDS, journeys.points.x)
+        self._sketch.points(ENDS, repairs.points.x)
         self._sketch.jumped(rows)
-        failed = [outcome for outcome in map(Outcome, journeys.outcomes) if not outcome.succeeded]
+        failed = [outcome for outcome in map(Outcome, repairs.outcomes) if not outcome.succeeded]
         self._sketch.step(
             f"The violation of {counted(len(rows), 'member')} goes from {_amount(before)} to "
-            f"{_amount(journeys.points.violation.sum())} in {counted(journeys.costs.sum(), 'evaluation')}"
+            f"{_amount(repairs.points.violation.sum())} in {counted(repairs.costs.sum(), 'evaluation')}"
             f"{f'; one {failed[0].words}' if failed else ''}.",
             population,
             dwell(self._search),
         )
 
-    def _votes(self, ballot: Ballot, lead: int) -> str:
+    def _draw_vectors(self, step: ConsensusStep, lead: int) -> str:
         """Draw and list one point's votes, and say what became of them."""
-        sketch, start, vectors = self._sketch, ballot.starts.x[lead], ballot.vectors[lead]
-        voters, heeded = np.flatnonzero(vectors.any(axis=1)), ballot.weights[lead].any(axis=1)
-        names = [ballot.starts.constraint_name(k) for k in voters.tolist()]
+        sketch, start, vectors = self._sketch, step.starts.x[lead], step.vectors[lead]
+        voters, heeded = np.flatnonzero(vectors.any(axis=1)), step.weights[lead].any(axis=1)
+        names = [step.starts.constraint_name(k) for k in voters.tolist()]
         sketch.arrows(OUTVOTED, start, start + vectors[voters[~heeded[voters]]])
         sketch.arrows(VECTORS, start, start + vectors[heeded])
         sketch.labels(VECTORS, start + vectors[voters], names)
-        sketch.table("Votes (in brackets: not counted)", *vote_table(ballot, lead))
+        sketch.table("Votes (in brackets: not counted)", *component_table(step, lead))
         if len(voters) > 1:
             return f"{len(voters)} constraints vote, and the move is {self._variant.words}"
         sketch.target(voters[0])

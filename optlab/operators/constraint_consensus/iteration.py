@@ -10,10 +10,10 @@ from optlab.core.evaluator import Evaluator
 from optlab.core.gradients import PROBE, forward_differences, gradient_cost
 from optlab.core.population import Population
 from optlab.operators.constraint_consensus.rules import Variant, only_largest
-from optlab.operators.repair import Journeys, Outcome, feasibility_vectors, landing
+from optlab.operators.repair import Outcome, Repairs, feasibility_vectors, landing
 
 
-class Ballot(NamedTuple):
+class ConsensusStep(NamedTuple):
     """One step, with a row for each point that was still on its way."""
 
     number: int
@@ -41,58 +41,58 @@ def seek_consensus(
     alpha: float = 1e-6,
     beta: float = 1e-4,
     probe: float = PROBE,
-    watch: Callable[[Ballot], None] | None = None,
-) -> Journeys:
+    watch: Callable[[ConsensusStep], None] | None = None,
+) -> Repairs:
     """Move all points together towards feasibility, for at most `most` steps.
 
-    Feasibility vectors no longer than `alpha` are dropped, and a move shorter than `beta` ends a journey.
+    Feasibility vectors no longer than `alpha` are dropped, and a move shorter than `beta` ends a repair.
     `watch` is given each step: pass a list's `append` to keep them.
     """
-    journeys, last = Journeys.starting_at(starts), starts.copy()
+    repairs, last = Repairs.starting_at(starts), starts.copy()
     rows = np.arange(len(starts))
-    rows = rows[journeys.stop(rows, starts.violations.sum(axis=1) == 0, Outcome.ARRIVED)]
+    rows = rows[repairs.stop(rows, starts.violations.sum(axis=1) == 0, Outcome.ARRIVED)]
     equalities = np.arange(starts.constraints.shape[1]) >= starts.g.shape[1]
     for number in range(1, most + 1):
         if not rows.size:
             break
-        here, stretches = journeys.points[rows], None
+        here, stretches = repairs.points[rows], None
         if variant.stretches and number % 2 == 0:
             stretches = _secant(here, last[rows])
             vectors = weights = np.zeros((len(rows), len(equalities), here.x.shape[1]))
             moves = stretches[:, None] * (here.x - last.x[rows])
         else:
-            vectors = _ask(evaluate, journeys, rows, variant, alpha, probe)
+            vectors = _counted_vectors(evaluate, repairs, rows, variant, alpha, probe)
             weights = variant.weigh(vectors, equalities)
             moves = (weights * vectors).sum(axis=1)
 
         last.put(rows, here)
         # A short stretch means that little is left to do, not that the votes cancel.
         voted = stretches is None and not variant.worst_only
-        moved = _move(evaluate, journeys, rows, moves, beta if voted else 0.0)
-        points = journeys.points[rows]
+        moved = _move(evaluate, repairs, rows, moves, beta if voted else 0.0)
+        points = repairs.points[rows]
         if watch:
-            watch(Ballot(number, rows, here, vectors, weights, moves, points, moved, stretches))
-        rows = rows[journeys.stop(rows, points.violations.sum(axis=1) == 0, Outcome.ARRIVED)]
-    return journeys
+            watch(ConsensusStep(number, rows, here, vectors, weights, moves, points, moved, stretches))
+        rows = rows[repairs.stop(rows, points.violations.sum(axis=1) == 0, Outcome.ARRIVED)]
+    return repairs
 
 
-def _ask(
-    evaluate: Evaluator, journeys: Journeys, rows: Indices, variant: Variant, alpha: float, probe: float
+def _counted_vectors(
+    evaluate: Evaluator, repairs: Repairs, rows: Indices, variant: Variant, alpha: float, probe: float
 ) -> Array:
-    """The feasibility vectors that have a say. A point left with none ends its journey."""
-    here = journeys.points[rows]
+    """The feasibility vectors that have a say. A point left with none ends its repair."""
+    here = repairs.points[rows]
     gradients = forward_differences(evaluate, here, probe).constraints
-    journeys.costs[rows] += gradient_cost(evaluate)
+    repairs.costs[rows] += gradient_cost(evaluate)
     vectors = feasibility_vectors(here.constraints, gradients)
     lengths, asked = np.linalg.norm(vectors, axis=2), here.violations > 0
     flat = asked & (lengths == 0)
     if variant.worst_only:
         asked = only_largest(here.violations, asked & ~flat)
-    journeys.gradients += int(asked.sum())
+    repairs.gradients += int(asked.sum())
     heard = asked & (lengths > alpha)
     silent = ~heard.any(axis=1)
-    journeys.stop(rows, silent & flat.any(axis=1), Outcome.NO_GRADIENT)
-    journeys.stop(rows, silent, Outcome.NEAR)
+    repairs.stop(rows, silent & flat.any(axis=1), Outcome.NO_GRADIENT)
+    repairs.stop(rows, silent, Outcome.NEAR)
     return np.where(heard[..., None], vectors, 0.0)
 
 
@@ -104,13 +104,13 @@ def _secant(here: Population, last: Population) -> Array:
     return np.where(usable, factors, 0.0).sum(axis=1) / np.maximum(usable.sum(axis=1), 1)
 
 
-def _move(evaluate: Evaluator, journeys: Journeys, rows: Indices, moves: Array, shortest: float) -> Mask:
+def _move(evaluate: Evaluator, repairs: Repairs, rows: Indices, moves: Array, shortest: float) -> Mask:
     """Make the moves that lead anywhere, and say which those were."""
-    x = journeys.points.x[rows]
+    x = repairs.points.x[rows]
     ends = landing(evaluate, x + moves)
-    journeys.stop(rows, np.linalg.norm(moves, axis=1) < shortest, Outcome.TOO_SHORT)
-    moved = journeys.stop(rows, (ends == x).all(axis=1), Outcome.STUCK)
+    repairs.stop(rows, np.linalg.norm(moves, axis=1) < shortest, Outcome.TOO_SHORT)
+    moved = repairs.stop(rows, (ends == x).all(axis=1), Outcome.STUCK)
     if moved.any():
-        journeys.points.put(rows[moved], evaluate(ends[moved]))
-        journeys.count_step(rows[moved])
+        repairs.points.put(rows[moved], evaluate(ends[moved]))
+        repairs.count_step(rows[moved])
     return moved

@@ -92,7 +92,7 @@ class Consensus(Operator):
         rows = rows[np.argsort(-np.count_nonzero(population.violations[rows], axis=1), kind="stable")]
         frames = ConsensusFrames(search, self.variant) if search.sketch else None
         starts = population[rows]
-        journeys = seek_consensus(
+        repairs = seek_consensus(
             search.evaluate,
             starts,
             self.variant,
@@ -100,13 +100,13 @@ class Consensus(Operator):
             alpha=self.alpha,
             beta=self.beta,
             probe=self.probe,
-            watch=frames.ballot if frames else None,
+            watch=frames.step if frames else None,
         )
-        search.counts["constraint gradients"] += journeys.gradients
-        population.put(rows, journeys.points)
+        search.counts["constraint gradients"] += repairs.gradients
+        population.put(rows, repairs.points)
         if frames:
-            frames.finish(population, rows, journeys, starts.violation.sum())
-        return rows[journeys.steps > 0]
+            frames.finish(population, rows, repairs, starts.violation.sum())
+        return rows[repairs.steps > 0]
 
 
 @OPERATORS.register
@@ -118,7 +118,7 @@ class Basic(Consensus):
         "J. W. Chinneck (2004), The constraint consensus method for finding approximately feasible points "
         "in nonlinear programs."
     )
-    variant = Variant(rules.mean_vote, "their mean")
+    variant = Variant(rules.mean_components, "their mean")
 
 
 @OPERATORS.register
@@ -178,7 +178,7 @@ class Summed(Consensus):
     title = "Sum of the votes (SUM)"
     about = IDEA + "The vectors are laid head to tail, which is faster than their mean and may overshoot."
     citation = _SMITH
-    variant = Variant(rules.summed_votes, "their sum")
+    variant = Variant(rules.summed_components, "their sum")
 
 
 @OPERATORS.register
@@ -190,7 +190,7 @@ class Augmented(Consensus):
         "scaled by how much of the violation it removed."
     )
     citation = _SMITH
-    variant = Variant(rules.mean_vote, "their mean", stretches=True)
+    variant = Variant(rules.mean_components, "their mean", stretches=True)
 
 
 @OPERATORS.register
@@ -202,6 +202,6 @@ class MostViolated(Consensus):
         "between constraints. It needs one gradient a step, but depends on how the constraints are scaled."
     )
     citation = "The doctoral thesis of A. Cervantes-Castillo, chapter 6."
-    variant = Variant(rules.summed_votes, "the most violated one's vector", worst_only=True)
+    variant = Variant(rules.summed_components, "the most violated one's vector", worst_only=True)
 
     beta = 0.0

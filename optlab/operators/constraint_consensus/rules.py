@@ -22,11 +22,11 @@ class Variant(NamedTuple):
     worst_only: bool = False
 
 
-def mean_vote(vectors: Array, equalities: Mask) -> Array:
+def mean_components(vectors: Array, equalities: Mask) -> Array:
     return _shared(vectors != 0)
 
 
-def summed_votes(vectors: Array, equalities: Mask) -> Array:
+def summed_components(vectors: Array, equalities: Mask) -> Array:
     return (vectors != 0).astype(float)
 
 

@@ -25,7 +25,7 @@ PLAYER_HEIGHT = "calc(100vh - 118px)"
 
 
 @dataclass(frozen=True)
-class Desk:
+class LabPage:
     settings: Settings
     part: str
     spec: ProblemSpec

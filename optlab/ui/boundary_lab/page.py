@@ -9,10 +9,10 @@ import streamlit as st
 from optlab.core.errors import OptlabError, match_name
 from optlab.problems.catalogue import PROBLEMS
 from optlab.problems.spec import ProblemSpec
-from optlab.ui.boundary_lab.ablation import page as benefit
-from optlab.ui.boundary_lab.consensus import page as reach
-from optlab.ui.boundary_lab.layout_page import Desk
-from optlab.ui.boundary_lab.search import page as find
+from optlab.ui.boundary_lab.ablation import page as ablation
+from optlab.ui.boundary_lab.consensus import page as consensus
+from optlab.ui.boundary_lab.layout_page import LabPage
+from optlab.ui.boundary_lab.search import page as search
 from optlab.ui.shared.links import LinkReader
 from optlab.ui.widgets import forms
 from optlab.ui.widgets.settings import Settings
@@ -23,27 +23,27 @@ class LabPart(NamedTuple):
     #: Problems that are one click away, the first being the one that it opens on.
     suggested: Mapping[str, str]
     load: Callable[[Settings, LinkReader], None]
-    show: Callable[[Desk], None]
+    show: Callable[[LabPage], None]
 
 
 PARTS = {
     "find": LabPart(
         "1 · Find the boundary",
         {"g24": "Two curves", "g11": "Equality", "g06": "Crescent"},
-        find.load,
-        find.show,
+        search.load,
+        search.show,
     ),
     "reach": LabPart(
         "2 · Reach feasibility",
         {"blocked-line": "Blocked line", "wedge": "Wedge", "three-discs": "Three discs"},
-        reach.load,
-        reach.show,
+        consensus.load,
+        consensus.show,
     ),
     "help": LabPart(
         "3 · Does it help?",
         {"g11": "g11, on a curve", "g08": "g08, well inside"},
-        benefit.load,
-        benefit.show,
+        ablation.load,
+        ablation.show,
     ),
 }
 
@@ -72,7 +72,7 @@ def lab_settings() -> Settings:
     return settings
 
 
-def lay_desk(settings: Settings) -> Desk:
+def lay_out(settings: Settings) -> LabPage:
     """Draw the row of parts and the choice of problem."""
     with st.container(key="lab-top", horizontal=True, vertical_alignment="center"):
         name = settings.widget(
@@ -102,7 +102,7 @@ def lay_desk(settings: Settings) -> Desk:
             f"The lab needs two variables and a constraint, and your problem has {lacks}. "
             "Change it on the Problems page, or choose another."
         )
-    return Desk(settings, name, spec, problem, lead, choosers, main, more)
+    return LabPage(settings, name, spec, problem, lead, choosers, main, more)
 
 
 def _change_part(settings: Settings) -> None:

@@ -12,8 +12,8 @@ from optlab.ui.boundary_lab.ablation.trials import Trial, checkpoints, conclusio
 from optlab.ui.boundary_lab.consensus.paths import VARIANTS, Limits, repair, start_map, survey, telling_start
 from optlab.ui.boundary_lab.geometry import cell_centres, evaluated, squared
 from optlab.ui.boundary_lab.search.pairs import good_pair, targets_of
-from optlab.ui.boundary_lab.search.scene import race_scene
-from optlab.ui.boundary_lab.search.steps import race
+from optlab.ui.boundary_lab.search.scene import comparison_scene
+from optlab.ui.boundary_lab.search.steps import compare_searches
 
 PLANE = [entry.build(2) for entry in PROBLEMS if 2 in entry.allowed_dims and not entry.plain]
 PLANE += [optlab.get_problem("branin", constraint=shape) for shape in ("disc", "ring", "curve", "half-plane")]
@@ -31,12 +31,12 @@ def never_pause(*_):
 @pytest.mark.parametrize("problem", [each for each in PLANE if each.constrained], ids=lambda each: each.name)
 def test_every_boundary_gets_a_pair_from_which_cuts_arrive(problem):
     for name, target in targets_of(problem).items():
-        raced = race(problem, target, *good_pair(problem, target), 0.3, 1e-4)
+        comparison = compare_searches(problem, target, *good_pair(problem, target), 0.3, 1e-4)
         if (problem.name, name) in ALWAYS_ZERO:
-            assert raced.remark.startswith("Both points")
+            assert comparison.remark.startswith("Both points")
         else:
-            assert not raced.remark
-            assert len(raced.attempts[0].steps) >= 6 and abs(raced.attempts[0].values[-1]) <= 1e-4
+            assert not comparison.remark
+            assert len(comparison.attempts[0].steps) >= 6 and abs(comparison.attempts[0].values[-1]) <= 1e-4
 
 
 def test_a_pair_is_found_in_a_region_too_small_to_hit_by_chance():
@@ -47,21 +47,23 @@ def test_a_pair_is_found_in_a_region_too_small_to_hit_by_chance():
 
 def test_the_four_methods_by_hand():
     problem = typed("x^2 + y^2 <= 2")
-    raced = race(problem, targets_of(problem)["g1"], (0, 0), (4, 0), 0.25, 1e-4)
+    comparison = compare_searches(problem, targets_of(problem)["g1"], (0, 0), (4, 0), 0.25, 1e-4)
     halves, quarters, gradient, adaptive = (
-        [step.points.x[0, 0] for step in attempt.steps] for attempt in raced.attempts
+        [step.points.x[0, 0] for step in attempt.steps] for attempt in comparison.attempts
     )
     assert halves[:4] == [2, 1, 1.5, 1.25]
     assert quarters[:2] == [3, 2.25]
     # Newton's method for the square root of 2.
     assert gradient[:2] == pytest.approx([2.25, (2.25 + 2 / 2.25) / 2], abs=1e-4)
     assert adaptive[0] == pytest.approx(4 - 4 * 14 / 16, abs=1e-4)
-    assert raced.attempts[2].costs[:2] == [3, 6]
-    assert raced.working(raced.attempts[0]).rows[1] == [
+    assert comparison.attempts[2].costs[:2] == [3, 6]
+    assert comparison.working(comparison.attempts[0]).rows[1] == [
         *("2", "(0, 0)", "(2, 0)", "0.5", "(1, 0)", "−1", "replaces a", "2")
     ]
-    panels = unpack(race_scene(problem, raced).pack(Staging()))["panels"]
-    assert [panel["frames"]["evaluations"][-1] for panel in panels] == [a.costs[-1] for a in raced.attempts]
+    panels = unpack(comparison_scene(problem, comparison).pack(Staging()))["panels"]
+    assert [panel["frames"]["evaluations"][-1] for panel in panels] == [
+        a.costs[-1] for a in comparison.attempts
+    ]
     assert ["cut 3, magnified ×4"] in panels[0]["marks"]["texts"].values()
 
 
@@ -105,7 +107,7 @@ def test_a_map_agrees_with_clicking_its_cells():
         seen.add(patch.pattern)
         if one.outcome.succeeded:
             ends = [int(end) for end in patch.label.split("–")]
-            assert ends[0] <= one.journey.steps[0] <= ends[-1]
+            assert ends[0] <= one.result.steps[0] <= ends[-1]
         else:
             assert patch.label == one.verdict and patch.pattern
     assert {"", "dots", "stripes"} <= seen

@@ -11,7 +11,7 @@ from optlab.operators.base import OPERATORS
 from optlab.player.scene import Scene, Staging
 from optlab.result import Result
 from optlab.setups import MethodSpec, Setup
-from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, Desk, load_values
+from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, LabPage, load_values
 from optlab.ui.shared import links
 from optlab.ui.widgets import forms
 from optlab.ui.widgets.player import show_player
@@ -47,22 +47,22 @@ def load(settings: Settings, link: links.LinkReader) -> None:
     load_values(settings, link, _PARAMETERS)
 
 
-def show(desk: Desk) -> None:
-    plain, helped = _choose_methods(desk)
-    values = desk.values_of(_PARAMETERS)
-    with desk.main:
-        seed = forms.seed_form(desk.settings)
-    desk.show_link(links.method_query(helped) | values | {"seed": seed})
+def show(page: LabPage) -> None:
+    plain, helped = _choose_methods(page)
+    values = page.values_of(_PARAMETERS)
+    with page.main:
+        seed = forms.seed_form(page.settings)
+    page.show_link(links.method_query(helped) | values | {"seed": seed})
     if not helped.operators:
         raise OptlabError("Choose an operator in the sidebar, to see what difference it makes.")
     name = " and ".join(OPERATORS[each].title.rpartition("(")[2].rstrip(")") for each in helped.operators)
     sides = {f"Without {name}": plain, f"With {name}": helped}
-    setups = [Setup(desk.spec, method, values["budget"], None, seed) for method in sides.values()]
-    desk.say("The same seed and the same budget, without the operator and with it. Many seeds follow below.")
+    setups = [Setup(page.spec, method, values["budget"], None, seed) for method in sides.values()]
+    page.say("The same seed and the same budget, without the operator and with it. Many seeds follow below.")
 
     def scene() -> Scene:
-        traces = [_operator_marks_only(run_on_page(setup, desk.problem)) for setup in setups]
-        return Scene(desk.problem, list(zip(sides, traces, strict=True)))
+        traces = [_operator_marks_only(run_on_page(setup, page.problem)) for setup in setups]
+        return Scene(page.problem, list(zip(sides, traces, strict=True)))
 
     with st.container():
         both = remembered(repr(setups), scene)
@@ -71,7 +71,7 @@ def show(desk: Desk) -> None:
     # The statistics take a second to load, which the panels and the other parts must not wait for.
     from optlab.ui.boundary_lab.ablation.repeats_page import show_many_seeds
 
-    show_many_seeds(desk, sides, name, values["budget"], values["seeds"])
+    show_many_seeds(page, sides, name, values["budget"], values["seeds"])
 
 
 def _operator_marks_only(result: Result) -> Trace:
@@ -81,16 +81,16 @@ def _operator_marks_only(result: Result) -> Trace:
     return replace(result.trace, frames=frames)
 
 
-def _choose_methods(desk: Desk) -> tuple[MethodSpec, MethodSpec]:
+def _choose_methods(page: LabPage) -> tuple[MethodSpec, MethodSpec]:
     """The method without its operators, and with them."""
-    settings = desk.settings
+    settings = page.settings
     for key, usual in _USUAL.items():
         settings.values.setdefault(key, usual)
-    with desk.choosers:
-        plain = forms.method_form(settings, desk.problem, desk.more, desk.more, with_operators=False)
+    with page.choosers:
+        plain = forms.method_form(settings, page.problem, page.more, page.more, with_operators=False)
         operators = forms.operators_form(settings, "operators")
     options = dict(plain.options)
     for name in operators:
-        values = forms.part_values(settings, OPERATORS[name], "", desk.main, desk.more)
+        values = forms.part_values(settings, OPERATORS[name], "", page.main, page.more)
         options |= {f"{name}.{key}": value for key, value in values.items()}
     return plain, replace(plain, operators=tuple(operators), options=options)

@@ -10,7 +10,7 @@ import streamlit as st
 from optlab.setups import MethodSpec
 from optlab.ui.boundary_lab.ablation.charts import trial_charts
 from optlab.ui.boundary_lab.ablation.trials import Trial, checkpoints, conclusion, trial
-from optlab.ui.boundary_lab.layout_page import Desk
+from optlab.ui.boundary_lab.layout_page import LabPage
 from optlab.ui.widgets.charts import show_chart
 from optlab.ui.widgets.running import Pacer, remembered
 
@@ -31,9 +31,11 @@ class _Tally:
         return len(self.pairs) >= seeds or self.seconds > _MOST_SECONDS
 
 
-def show_many_seeds(desk: Desk, sides: Mapping[str, MethodSpec], name: str, budget: int, seeds: int) -> None:
+def show_many_seeds(
+    page: LabPage, sides: Mapping[str, MethodSpec], name: str, budget: int, seeds: int
+) -> None:
     with st.container():
-        pairs = _run_seeds(desk, list(sides.values()), budget, seeds)
+        pairs = _run_seeds(page, list(sides.values()), budget, seeds)
     if len(pairs) < seeds:
         st.info(
             f"Only {len(pairs)} of {seeds} seeds fitted into the {_MOST_SECONDS} s that this page allows. "
@@ -42,11 +44,11 @@ def show_many_seeds(desk: Desk, sides: Mapping[str, MethodSpec], name: str, budg
     if len(pairs) < _FEWEST_SEEDS:
         return
     plain, helped = zip(*pairs, strict=True)
-    headline, figures = conclusion(desk.problem, plain, helped, name)
-    desk.say(f"**{headline}** {figures.partition('. ')[0]}. The charts are below.")
+    headline, figures = conclusion(page.problem, plain, helped, name)
+    page.say(f"**{headline}** {figures.partition('. ')[0]}. The charts are below.")
     st.markdown(f"#### Over {len(pairs)} seeds\n**{headline}** {figures}")
     charts = trial_charts(
-        dict(zip(sides, (plain, helped), strict=True)), checkpoints(budget), desk.problem.best_f
+        dict(zip(sides, (plain, helped), strict=True)), checkpoints(budget), page.problem.best_f
     )
     for place, (column, (title, figure)) in enumerate(
         zip([*st.columns(2), *st.columns(2)], charts.items(), strict=True)
@@ -56,8 +58,8 @@ def show_many_seeds(desk: Desk, sides: Mapping[str, MethodSpec], name: str, budg
             show_chart(figure, title, key=f"lab-seeds-{place}")
 
 
-def _run_seeds(desk: Desk, methods: list[MethodSpec], budget: int, seeds: int) -> list[list[Trial]]:
-    key = repr(("seeds", desk.spec, methods, budget))
+def _run_seeds(page: LabPage, methods: list[MethodSpec], budget: int, seeds: int) -> list[list[Trial]]:
+    key = repr(("seeds", page.spec, methods, budget))
     tally = remembered(key, _Tally)
     with Pacer(key, quick_seconds=0) as pacer:
 
@@ -73,7 +75,7 @@ def _run_seeds(desk: Desk, methods: list[MethodSpec], budget: int, seeds: int) -
                 seed, began = len(tally.pairs) + 1, pacer.seconds
                 tally.pairs.append(
                     [
-                        trial(desk.problem, method, budget, seed, lambda: pacer.pause(*progress()))
+                        trial(page.problem, method, budget, seed, lambda: pacer.pause(*progress()))
                         for method in methods
                     ]
                 )

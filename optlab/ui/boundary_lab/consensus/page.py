@@ -25,7 +25,7 @@ from optlab.ui.boundary_lab.consensus.paths import (
 )
 from optlab.ui.boundary_lab.consensus.scene import repair_scene
 from optlab.ui.boundary_lab.geometry import evaluated, squared
-from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, Desk, load_points, load_values, show_table
+from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, LabPage, load_points, load_values, show_table
 from optlab.ui.shared.links import LinkReader
 from optlab.ui.widgets.player import show_player
 from optlab.ui.widgets.running import Pacer, remembered
@@ -58,22 +58,22 @@ def load(settings: Settings, link: LinkReader) -> None:
     load_points(settings, link, _START)
 
 
-def show(desk: Desk) -> None:
-    problem, true_angles = squared(desk.problem)
-    with desk.main:
-        variants, explained = _choose_variants(desk.settings)
-        (point,), remarks = desk.points(
+def show(page: LabPage) -> None:
+    problem, true_angles = squared(page.problem)
+    with page.main:
+        variants, explained = _choose_variants(page.settings)
+        (point,), remarks = page.points(
             _START,
             "",
-            lambda: [remembered(repr(("start", desk.spec)), lambda: telling_start(problem))],
+            lambda: [remembered(repr(("start", page.spec)), lambda: telling_start(problem))],
             lambda points: not why_no_repair(evaluated(problem, points)),
         )
-        desk.offer_suggestion("Place a telling start", _START)
-    values = desk.values_of(_PARAMETERS)
+        page.offer_suggestion("Place a telling start", _START)
+    values = page.values_of(_PARAMETERS)
     limits, start = Limits(values["steps"], values["alpha"], values["beta"]), evaluated(problem, point)
     idle = why_no_repair(start)
     stretched = "" if true_angles else " This box is too long for true angles."
-    desk.say(
+    page.say(
         f"Click any infeasible point. Play, or the arrow keys, go through the steps.{stretched}",
         [*remarks, idle or gradient_remark(problem, start)],
     )
@@ -83,7 +83,7 @@ def show(desk: Desk) -> None:
     with st.container():
         if values["map"]:
             backdrop = _kept(
-                ("map", desk.spec, explained, limits),
+                ("map", page.spec, explained, limits),
                 lambda pause: start_map(problem, explained, limits, pause),
             )
     scene = repair_scene(problem, start, list(repairs.values()), repairs.get(explained), backdrop)
@@ -96,9 +96,9 @@ def show(desk: Desk) -> None:
         wheel_zoom=True,
         views=("landscape",),
     )
-    show_player(scene, "lab-reach", staging, on_click=lambda clicked: desk.put("start", clicked))
-    desk.show_link({"start": point, "variants": variants, "explain": explained} | values)
-    _compare_variants(desk, problem, limits)
+    show_player(scene, "lab-reach", staging, on_click=lambda clicked: page.put("start", clicked))
+    page.show_link({"start": point, "variants": variants, "explain": explained} | values)
+    _compare_variants(page, problem, limits)
 
 
 def _choose_variants(settings: Settings) -> tuple[list[str], str]:
@@ -133,10 +133,10 @@ def _kept(key: tuple[object, ...], make: Callable[[Pause], T]) -> T:
     return remembered(repr(key), paced)
 
 
-def _compare_variants(desk: Desk, problem: Problem, limits: Limits) -> None:
+def _compare_variants(page: LabPage, problem: Problem, limits: Limits) -> None:
     st.markdown("#### All nine, from infeasible points all over the picture")
     with st.container():
-        found = _kept(("survey", desk.spec, limits), lambda pause: survey(problem, limits, pause))
+        found = _kept(("survey", page.spec, limits), lambda pause: survey(problem, limits, pause))
     rows = []
     for variant, name in VARIANTS.items():
         share, steps = found.get(variant, (None, None))

@@ -10,9 +10,9 @@ from optlab.core.gradients import forward_differences
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.operators.base import OPERATORS
-from optlab.operators.constraint_consensus.iteration import Ballot, seek_consensus
+from optlab.operators.constraint_consensus.iteration import ConsensusStep, seek_consensus
 from optlab.operators.constraint_consensus.operators import Consensus
-from optlab.operators.repair import Journeys, Outcome, feasibility_vectors
+from optlab.operators.repair import Outcome, Repairs, feasibility_vectors
 from optlab.player.backdrop import Backdrop, Patch
 from optlab.ui.boundary_lab.geometry import (
     Point,
@@ -63,18 +63,18 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Repair:
+class ConsensusPath:
     """One variant's way from one point."""
 
     variant: str
-    ballots: list[Ballot]
-    journey: Journeys
+    steps: list[ConsensusStep]
+    result: Repairs
     #: The start, and the point after each step.
     path: Array
 
     @property
     def outcome(self) -> Outcome:
-        return Outcome(self.journey.outcomes[0])
+        return Outcome(self.result.outcomes[0])
 
     @property
     def verdict(self) -> str:
@@ -94,8 +94,8 @@ def _seek(
     starts: Population,
     variant: str,
     limits: Limits,
-    watch: Callable[[Ballot], None] | None = None,
-) -> Journeys:
+    watch: Callable[[ConsensusStep], None] | None = None,
+) -> Repairs:
     with np.errstate(all="ignore"):
         return seek_consensus(
             free_evaluator(problem),
@@ -108,11 +108,11 @@ def _seek(
         )
 
 
-def repair(problem: Problem, start: Population, variant: str, limits: Limits) -> Repair:
-    ballots: list[Ballot] = []
-    journey = _seek(problem, start, variant, limits, ballots.append)
-    return Repair(
-        variant, ballots, journey, np.vstack([start.x, *(b.points.x for b in ballots if b.moved[0])])
+def repair(problem: Problem, start: Population, variant: str, limits: Limits) -> ConsensusPath:
+    steps: list[ConsensusStep] = []
+    result = _seek(problem, start, variant, limits, steps.append)
+    return ConsensusPath(
+        variant, steps, result, np.vstack([start.x, *(b.points.x for b in steps if b.moved[0])])
     )
 
 
@@ -154,15 +154,15 @@ def telling_start(problem: Problem) -> Point:
 
 def _dispute(problem: Problem, starts: Population, widths: Array) -> Array:
     """High where three vectors and their consensus are long enough to see, and the votes disagree."""
-    ballots: list[Ballot] = []
-    _seek(problem, starts, "cc-basic", Limits(steps=1), ballots.append)
+    steps: list[ConsensusStep] = []
+    _seek(problem, starts, "cc-basic", Limits(steps=1), steps.append)
     merit = np.zeros(len(starts))
-    for ballot in ballots:
-        votes = ballot.vectors / widths
+    for step in steps:
+        votes = step.vectors / widths
         visible = 2 * np.linalg.norm(votes, axis=2).clip(max=0.1).sum(axis=1).clip(max=0.3)
         against = np.minimum(votes.max(axis=1), -votes.min(axis=1)).max(axis=1).clip(0, 0.1)
-        agreed = 3 * np.linalg.norm(ballot.moves / widths, axis=1).clip(max=0.12)
-        merit[ballot.rows] = 10 * (visible + against + agreed) + 2 * (votes.any(axis=2).sum(axis=1) >= 3)
+        agreed = 3 * np.linalg.norm(step.moves / widths, axis=1).clip(max=0.12)
+        merit[step.rows] = 10 * (visible + against + agreed) + 2 * (votes.any(axis=2).sum(axis=1) >= 3)
     return merit
 
 
@@ -178,8 +178,8 @@ def start_map(problem: Problem, variant: str, limits: Limits, pause: Pause) -> B
     grids = []
     for span, cells in [*whole, (view, side)]:
         starts = evaluated(problem, cell_centres(span, cells))
-        journeys = _seek(problem, starts, variant, limits, lambda ballot: pause(ballot.number / limits.steps))
-        grids.append((span.ravel(), _classes(starts, journeys, patches).reshape(cells, cells)))
+        repairs = _seek(problem, starts, variant, limits, lambda step: pause(step.number / limits.steps))
+        grids.append((span.ravel(), _classes(starts, repairs, patches).reshape(cells, cells)))
     return Backdrop(f"Steps that {VARIANTS[variant]} needs from each point", patches, grids)
 
 
@@ -191,10 +191,10 @@ def _step_patches(most: int) -> list[Patch]:
     ]
 
 
-def _classes(starts: Population, journeys: Journeys, patches: Sequence[Patch]) -> Indices:
-    classes = 1 + np.searchsorted(_STEP_CLASSES, journeys.steps)
+def _classes(starts: Population, repairs: Repairs, patches: Sequence[Patch]) -> Indices:
+    classes = 1 + np.searchsorted(_STEP_CLASSES, repairs.steps)
     for outcome, patch in _FAILURES.items():
-        classes[journeys.outcomes == outcome] = patches.index(patch)
+        classes[repairs.outcomes == outcome] = patches.index(patch)
     classes[np.isinf(starts.violation)] = patches.index(_FAILURES[Outcome.NO_GRADIENT])
     classes[starts.feasible] = 0
     return classes
@@ -206,10 +206,10 @@ def survey(problem: Problem, limits: Limits, pause: Pause) -> dict[str, tuple[fl
     starts = starts[~starts.feasible & np.isfinite(starts.violation)]
     found: dict[str, tuple[float, float]] = {}
     for variant in VARIANTS if len(starts) else ():
-        journeys = _seek(problem, starts, variant, limits, lambda _: pause(len(found) / len(VARIANTS)))
-        repaired = np.isin(journeys.outcomes, [Outcome.ARRIVED, Outcome.NEAR])
+        repairs = _seek(problem, starts, variant, limits, lambda _: pause(len(found) / len(VARIANTS)))
+        repaired = np.isin(repairs.outcomes, [Outcome.ARRIVED, Outcome.NEAR])
         found[variant] = (
             float(repaired.mean()),
-            float(np.median(journeys.steps[repaired])) if repaired.any() else np.nan,
+            float(np.median(repairs.steps[repaired])) if repaired.any() else np.nan,
         )
     return found

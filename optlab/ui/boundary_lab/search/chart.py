@@ -1,9 +1,9 @@
-"""A race to the boundary as a chart."""
+"""Four searches for a boundary as a chart."""
 
 import numpy as np
 import plotly.graph_objects as go
 
-from optlab.ui.boundary_lab.search.steps import Race
+from optlab.ui.boundary_lab.search.steps import Comparison
 from optlab.ui.shared.chart_style import GREY, axis, chart, line_style
 
 _SYMBOLS = ("circle", "square", "triangle-up", "diamond")
@@ -11,11 +11,13 @@ _SYMBOLS = ("circle", "square", "triangle-up", "diamond")
 _BELOW_TOLERANCE = 1e-3
 
 
-def cost_chart(race: Race, tolerance: float) -> go.Figure:
+def cost_chart(comparison: Comparison, tolerance: float) -> go.Figure:
     """How far from zero each step's constraint value is, against the evaluations spent."""
-    floor, at_b = tolerance * _BELOW_TOLERANCE, race.target.values(race.pair)[1]
-    figure = chart(axis("Evaluations", rangemode="tozero"), axis(f"|{race.target.symbol}|", log=True), 330)
-    for place, attempt in enumerate(race.attempts):
+    floor, at_b = tolerance * _BELOW_TOLERANCE, comparison.target.values(comparison.pair)[1]
+    figure = chart(
+        axis("Evaluations", rangemode="tozero"), axis(f"|{comparison.target.symbol}|", log=True), 330
+    )
+    for place, attempt in enumerate(comparison.attempts):
         if attempt.steps:
             sizes = np.abs([at_b, *attempt.values])
             figure.add_scatter(
@@ -28,7 +30,7 @@ def cost_chart(race: Race, tolerance: float) -> go.Figure:
                 line=line_style(place) | {"width": 2},
                 marker={"symbol": _SYMBOLS[place], "size": 8},
             )
-    dearest = max(cost for attempt in race.attempts for cost in [1, *attempt.costs])
+    dearest = max(cost for attempt in comparison.attempts for cost in [1, *attempt.costs])
     level = {"color": GREY, "width": 1}
     figure.add_scatter(
         x=[0, dearest], y=[tolerance] * 2, name="δ", mode="lines", line=level, hoverinfo="skip"

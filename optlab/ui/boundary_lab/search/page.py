@@ -12,11 +12,11 @@ from optlab.operators.boundary_search.operators import BoundarySearch, RatioSear
 from optlab.operators.boundary_search.target import Target
 from optlab.player.scene import Staging
 from optlab.ui.boundary_lab.geometry import Point, evaluated, squared
-from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, Desk, load_points, load_values, show_table
+from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, LabPage, load_points, load_values, show_table
 from optlab.ui.boundary_lab.search.chart import cost_chart
 from optlab.ui.boundary_lab.search.pairs import REGION, good_pair, targets_of
-from optlab.ui.boundary_lab.search.scene import race_scene
-from optlab.ui.boundary_lab.search.steps import Race, race
+from optlab.ui.boundary_lab.search.scene import comparison_scene
+from optlab.ui.boundary_lab.search.steps import Comparison, compare_searches
 from optlab.ui.shared.links import LinkReader
 from optlab.ui.widgets.charts import show_chart
 from optlab.ui.widgets.player import show_player
@@ -57,37 +57,37 @@ def load(settings: Settings, link: LinkReader) -> None:
     load_points(settings, link, _ENDS)
 
 
-def show(desk: Desk) -> None:
-    name, target, unknown = _choose_target(desk)
+def show(page: LabPage) -> None:
+    name, target, unknown = _choose_target(page)
 
     def sides(pair: Sequence[Point]) -> list[bool]:
-        return [bool(value <= 0) for value in target.values(evaluated(desk.problem, pair))]
+        return [bool(value <= 0) for value in target.values(evaluated(page.problem, pair))]
 
-    suggested = remembered(repr(("pair", desk.spec, name)), lambda: good_pair(desk.problem, target))
-    with desk.main:
-        (a, b), remarks = desk.points(
+    suggested = remembered(repr(("pair", page.spec, name)), lambda: good_pair(page.problem, target))
+    with page.main:
+        (a, b), remarks = page.points(
             _ENDS,
             name,
             lambda: suggested,
             lambda pair: sides(pair) == [True, False],
         )
-        desk.offer_suggestion("Place a good pair", _ENDS)
-    values = desk.values_of(_PARAMETERS)
-    problem, true_angles = squared(desk.problem) if values["angles"] else (desk.problem, False)
-    raced = race(problem, target, a, b, values["ratio"], values["tolerance"])
-    if sides(suggested) != [True, False] and not raced.attempts[0].journey:
+        page.offer_suggestion("Place a good pair", _ENDS)
+    values = page.values_of(_PARAMETERS)
+    problem, true_angles = squared(page.problem) if values["angles"] else (page.problem, False)
+    comparison = compare_searches(problem, target, a, b, values["ratio"], values["tolerance"])
+    if sides(suggested) != [True, False] and not comparison.attempts[0].result:
         remarks.append(f"The lab found no place in the box where {target.symbol} changes sign.")
-    desk.say(
+    page.say(
         f"Click clear ground ({target.symbol} ≤ 0) to move :green[■] **a**, and hatched ground to move "
         ":orange[▲] **b**. The arrow keys step all four methods.",
-        [unknown, *remarks, raced.remark],
+        [unknown, *remarks, comparison.remark],
     )
 
     def move(point: Point) -> None:
         # The pair as drawn, in case a and b have changed names.
-        for end, (x, y) in zip(_ENDS, raced.pair.x.tolist(), strict=True):
-            desk.put(end, (x, y))
-        desk.put("a" if sides([point])[0] else "b", point)
+        for end, (x, y) in zip(_ENDS, comparison.pair.x.tolist(), strict=True):
+            page.put(end, (x, y))
+        page.put("a" if sides([point])[0] else "b", point)
 
     staging = Staging(
         PLAYER_HEIGHT,
@@ -99,36 +99,42 @@ def show(desk: Desk) -> None:
         wheel_zoom=True,
         views=("landscape",),
     )
-    show_player(race_scene(problem, raced), "lab-find", staging, opening=f"{a} {b} {name}", on_click=move)
-    desk.show_link({"target": name, "a": a, "b": b} | values)
+    show_player(
+        comparison_scene(problem, comparison), "lab-find", staging, opening=f"{a} {b} {name}", on_click=move
+    )
+    page.show_link({"target": name, "a": a, "b": b} | values)
     time.sleep(_PICTURE_FIRST_SECONDS)
-    _show_working(raced, values["tolerance"])
+    _show_working(comparison, values["tolerance"])
 
 
-def _choose_target(desk: Desk) -> tuple[str, Target, str]:
+def _choose_target(page: LabPage) -> tuple[str, Target, str]:
     """The target's name, the target, and a remark if the link named one that is not there."""
-    targets, key = targets_of(desk.problem), f"target of {desk.spec.name}"
-    linked, remark = plain_name(desk.settings.values.pop("linked target", "")), ""
+    targets, key = targets_of(page.problem), f"target of {page.spec.name}"
+    linked, remark = plain_name(page.settings.values.pop("linked target", "")), ""
     if linked:
-        desk.settings.values[key] = linked
+        page.settings.values[key] = linked
         remark = (
             ""
             if linked in targets
             else f"The link's target was not used; it must be one of {', '.join(targets)}."
         )
     labels = {name: "The whole feasible region" if name == REGION else name for name in targets}
-    with desk.choosers:
-        name = desk.settings.choose("Boundary", key, labels)
+    with page.choosers:
+        name = page.settings.choose("Boundary", key, labels)
     return name, targets[name], remark
 
 
-def _show_working(raced: Race, tolerance: float) -> None:
-    symbol = raced.target.symbol
+def _show_working(comparison: Comparison, tolerance: float) -> None:
+    symbol = comparison.target.symbol
     words, picture = st.columns([4, 3], gap="medium")
     with words:
         st.markdown("#### What each method paid")
-        show_table(*raced.summary())
-        band = f"|{symbol}| ≤ δ" if raced.target.equality else f"−δ ≤ {symbol} ≤ 0, so it always ends inside"
+        show_table(*comparison.summary())
+        band = (
+            f"|{symbol}| ≤ δ"
+            if comparison.target.equality
+            else f"−δ ≤ {symbol} ≤ 0, so it always ends inside"
+        )
         st.caption(
             f"A cut costs one evaluation, and cutting stops once {band}. A gradient step costs three: two "
             "probes for the slope, then the move. It stops as soon as it is inside or within δ, so it can "
@@ -136,17 +142,17 @@ def _show_working(raced: Race, tolerance: float) -> None:
         )
     with picture:
         show_chart(
-            cost_chart(raced, tolerance),
+            cost_chart(comparison, tolerance),
             f"The size of {symbol} against evaluations, for each method",
             key="lab-cost",
         )
     st.markdown("#### Check it by hand")
-    tabs = st.tabs([each.name for each in raced.attempts], key="lab-working", on_change="rerun")
-    for tab, attempt in zip(tabs, raced.attempts, strict=True):
+    tabs = st.tabs([each.name for each in comparison.attempts], key="lab-working", on_change="rerun")
+    for tab, attempt in zip(tabs, comparison.attempts, strict=True):
         if tab.open:
             with tab:
                 st.markdown(_RULES[attempt.name])
                 if attempt.steps:
-                    show_table(*raced.working(attempt))
+                    show_table(*comparison.working(attempt))
                 else:
                     st.markdown(f"It takes no step here: it {attempt.ending}.")

@@ -6,7 +6,7 @@ from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.operators.boundary_search.bisection import cut_pairs
-from optlab.operators.boundary_search.gradient_projection import slide_points
+from optlab.operators.boundary_search.gradient_projection import project_points
 from optlab.operators.boundary_search.target import Target
 from optlab.operators.repair import Outcome
 from optlab.ui.boundary_lab.geometry import (
@@ -64,7 +64,7 @@ def _both_sides(problem: Problem, target: Target) -> Population:
 def _merit(problem: Problem, target: Target, a: Population, b: Population) -> Array:
     """High for a long pair in view, on which every method has something to show."""
     evaluate, view = free_evaluator(problem), opening_view(problem)
-    cuts, slides = cut_pairs(evaluate, a, b, target, most=20), slide_points(evaluate, b, target)
+    cuts, projections = cut_pairs(evaluate, a, b, target, most=20), project_points(evaluate, b, target)
     midpoints = evaluate((a.x + b.x) / 2)
     widths = np.maximum(np.ptp(view, axis=1), 1e-300)
 
@@ -77,14 +77,14 @@ def _merit(problem: Problem, target: Target, a: Population, b: Population) -> Ar
         + apart(b, cuts.points, 0.2)
         # A first cut that all but hits the boundary would hide the next ones.
         + 2 * apart(midpoints, cuts.points, 0.1)
-        + 3 * apart(b, slides.points, 0.3)
-        + apart(cuts.points, slides.points, 0.15)
+        + 3 * apart(b, projections.points, 0.3)
+        + apart(cuts.points, projections.points, 0.15)
         + 3 * (cuts.steps >= 6)
-        + 2 * np.isin(slides.outcomes, [Outcome.ARRIVED, Outcome.NEAR])
-        + 2 * (slides.steps >= 2)
-        + 0.5 * (np.abs(target.values(slides.points)) <= 1e-4)
+        + 2 * np.isin(projections.outcomes, [Outcome.ARRIVED, Outcome.NEAR])
+        + 2 * (projections.steps >= 2)
+        + 0.5 * (np.abs(target.values(projections.points)) <= 1e-4)
         # A boundary point that breaks no other constraint is the kind that a run wants.
         + (cuts.points.violation < 1e-3)
         + 0.5 * a.feasible
-        - 2 * sum(near_the_edge(each.x, view).clip(max=2) for each in (a, b, slides.points))
+        - 2 * sum(near_the_edge(each.x, view).clip(max=2) for each in (a, b, projections.points))
     )

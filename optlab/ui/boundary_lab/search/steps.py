@@ -10,9 +10,9 @@ from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.operators.boundary_search.bisection import Cut, cut_pairs
-from optlab.operators.boundary_search.gradient_projection import Slide, slide_points
+from optlab.operators.boundary_search.gradient_projection import GradientStep, project_points
 from optlab.operators.boundary_search.target import Target
-from optlab.operators.repair import Journeys, Outcome
+from optlab.operators.repair import Outcome, Repairs
 from optlab.ui.boundary_lab.geometry import (
     Point,
     evaluated,
@@ -22,7 +22,7 @@ from optlab.ui.boundary_lab.geometry import (
     pair_text,
 )
 
-_MOST_CUTS, _MOST_SLIDES = 100, 20
+_MOST_CUTS, _MOST_GRADIENT_STEPS = 100, 20
 _DIGITS = 7
 _ENDINGS = {
     Outcome.ARRIVED: "arrives",
@@ -31,7 +31,7 @@ _ENDINGS = {
 }
 
 
-class Sheet(NamedTuple):
+class TextTable(NamedTuple):
     """A table of text."""
 
     columns: list[str]
@@ -40,12 +40,12 @@ class Sheet(NamedTuple):
 
 @dataclass(frozen=True)
 class Attempt:
-    """One method's steps. Without a `journey` it could not start, and `why_not` says why."""
+    """One method's steps. Without a `result` it could not start, and `why_not` says why."""
 
     name: str
     title: str
-    steps: Sequence[Cut | Slide]
-    journey: Journeys | None
+    steps: Sequence[Cut | GradientStep]
+    result: Repairs | None
     why_not: str = ""
 
     @property
@@ -60,14 +60,14 @@ class Attempt:
     @property
     def ending(self) -> str:
         """What follows the method's name."""
-        if self.journey is None:
+        if self.result is None:
             return "cannot start"
-        outcome = Outcome(self.journey.outcomes[0])
+        outcome = Outcome(self.result.outcomes[0])
         return _ENDINGS.get(outcome, outcome.words)
 
 
 @dataclass(frozen=True)
-class Race:
+class Comparison:
     target: Target
     #: The points a and b.
     pair: Population
@@ -75,18 +75,20 @@ class Race:
     #: What is amiss with the pair, if anything.
     remark: str
 
-    def summary(self) -> Sheet:
+    def summary(self) -> TextTable:
         rows = []
         for each in self.attempts:
             cells = ["", "", "", ""]
-            if each.journey:
-                end = each.journey.points
+            if each.result:
+                end = each.result.points
                 cells = [pair_text(end.x, 5), number_text(self.target.values(end)[0])]
-                cells += [str(each.journey.steps[0]), str(each.journey.costs[0])]
+                cells += [str(each.result.steps[0]), str(each.result.costs[0])]
             rows.append([each.name, *cells, each.ending])
-        return Sheet(["Method", "Point reached", self.target.symbol, "Steps", "Evaluations", "Outcome"], rows)
+        return TextTable(
+            ["Method", "Point reached", self.target.symbol, "Steps", "Evaluations", "Outcome"], rows
+        )
 
-    def working(self, attempt: Attempt) -> Sheet:
+    def working(self, attempt: Attempt) -> TextTable:
         """Every step, with the numbers needed to check it by hand."""
         cutting = all(isinstance(step, Cut) for step in attempt.steps)
         given = ["Cut", "a", "b", "r", "b + r (a − b)"] if cutting else ["Step", "From", "Move", "To"]
@@ -106,10 +108,12 @@ class Race:
                 )
             cells += [pair_text(step.points.x, _DIGITS), number_text(step.values[0], 4)]
             rows.append([str(step.number), *cells, "is done" if step.arrived[0] else verdict, str(cost)])
-        return Sheet([*given, self.target.symbol, "So it", "Evaluations"], rows)
+        return TextTable([*given, self.target.symbol, "So it", "Evaluations"], rows)
 
 
-def race(problem: Problem, target: Target, a: Point, b: Point, ratio: float, tolerance: float) -> Race:
+def compare_searches(
+    problem: Problem, target: Target, a: Point, b: Point, ratio: float, tolerance: float
+) -> Comparison:
     pair, remark = evaluated(problem, [a, b]), ""
     values = target.values(pair)
     if values[1] <= 0 < values[0] < np.inf:
@@ -124,9 +128,9 @@ def race(problem: Problem, target: Target, a: Point, b: Point, ratio: float, tol
             ("Adaptive", "Adaptive · r from the values", None),
         ]:
             cuts: list[Cut] = []
-            journey = None
+            result = None
             if not no_pair:
-                journey = cut_pairs(
+                result = cut_pairs(
                     free_evaluator(problem),
                     pair[0],
                     pair[1],
@@ -136,12 +140,12 @@ def race(problem: Problem, target: Target, a: Point, b: Point, ratio: float, tol
                     most=_MOST_CUTS,
                     watch=cuts.append,
                 )
-            attempts.append(Attempt(name, title, cuts, journey, "No pair, so there is nothing to cut."))
-        attempts.insert(2, _slide(problem, target, pair[1], tolerance))
+            attempts.append(Attempt(name, title, cuts, result, "No pair, so there is nothing to cut."))
+        attempts.insert(2, _gradient_search(problem, target, pair[1], tolerance))
     first = next(iter(attempts[2].steps), None)
-    if isinstance(first, Slide) and not remark:
+    if isinstance(first, GradientStep) and not remark:
         remark = flat_remark(problem, {target.symbol: first.vectors[0]})
-    return Race(target, pair, attempts, no_pair or remark)
+    return Comparison(target, pair, attempts, no_pair or remark)
 
 
 def _why_no_pair(target: Target, values: Array) -> str:
@@ -156,14 +160,19 @@ def _why_no_pair(target: Target, values: Array) -> str:
     )
 
 
-def _slide(problem: Problem, target: Target, start: Population, tolerance: float) -> Attempt:
+def _gradient_search(problem: Problem, target: Target, start: Population, tolerance: float) -> Attempt:
     name, title, values = "BS-G", "BS-G · follow the gradient from b", target.values(start)
     if not np.isfinite(values[0]):
         return Attempt(name, title, [], None, "There is no gradient at b, where the problem is undefined.")
     if not target.violations(values)[0]:
         return Attempt(name, title, [], None, f"b already meets {target.name}, so it has no move to make.")
-    slides: list[Slide] = []
-    journey = slide_points(
-        free_evaluator(problem), start, target, tolerance=tolerance, most=_MOST_SLIDES, watch=slides.append
+    projections: list[GradientStep] = []
+    result = project_points(
+        free_evaluator(problem),
+        start,
+        target,
+        tolerance=tolerance,
+        most=_MOST_GRADIENT_STEPS,
+        watch=projections.append,
     )
-    return Attempt(name, title, slides, journey)
+    return Attempt(name, title, projections, result)
