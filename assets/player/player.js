@@ -1,13 +1,13 @@
 // The player: it holds the playhead, the camera and the layer switches while scenes come and go.
-import { Camera } from "./camera.js";
-import { Controls } from "./controls.js";
-import { tileFor } from "./ground.js";
-import { Film } from "./saving.js";
-import { Side } from "./side.js";
-import { Stage } from "./stage.js";
-import { element, setText } from "./text.js";
-import { themeOf } from "./theme.js";
-import { Timeline } from "./timeline.js";
+import { Camera } from "./playback/camera.js";
+import { Controls } from "./playback/controls.js";
+import { tileFor } from "./ground/ground.js";
+import { Film } from "./playback/saving.js";
+import { Side } from "./side/side.js";
+import { Stage } from "./stage/stage.js";
+import { element, setText } from "./canvas/text.js";
+import { themeOf } from "./canvas/theme.js";
+import { Timeline } from "./playback/timeline.js";
 
 const RESAMPLE_DELAY = 250;
 const PRESENTATION_SCALE = 1.55;

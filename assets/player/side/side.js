@@ -1,10 +1,10 @@
 // The column beside the stage: figures, charts, legend and tables, all following the playhead.
-import { fillBackdropKey } from "./backdrop.js";
+import { fillBackdropKey } from "../ground/backdrop.js";
 import { ConstraintBars, convergenceChart, seriesCharts } from "./charts.js";
 import { fillLegend } from "./legend.js";
-import { rowsOf } from "./members.js";
-import { element, formatCount, formatNumber, setText } from "./text.js";
-import { groupColour } from "./theme.js";
+import { rowsOf } from "../stage/members.js";
+import { element, formatCount, formatNumber, setText } from "../canvas/text.js";
+import { groupColour } from "../canvas/theme.js";
 
 /** [label, value] pairs for one frame. */
 function figuresAt({ plane }, { frames, members, cast }, frame) {

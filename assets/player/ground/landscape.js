@@ -2,7 +2,7 @@
 import { paintBackdrop } from "./backdrop.js";
 import { Contours } from "./contours.js";
 import { placeAmong, quantiles } from "./ground.js";
-import { element } from "./text.js";
+import { element } from "../canvas/text.js";
 
 const LEVEL_COUNT = 14;
 const WALL_LEVELS = [0.25, 0.5, 1, 2, 4, 8];

@@ -1,9 +1,9 @@
 // One panel: its canvases, title and caption, and what the pointer does on it.
 import { anyoneGlides } from "./members.js";
-import { Plot } from "./plot.js";
+import { Plot } from "../canvas/plot.js";
 import { Surface } from "./surface.js";
-import { element, formatCount, formatNumber, setText } from "./text.js";
-import { groupColour } from "./theme.js";
+import { element, formatCount, formatNumber, setText } from "../canvas/text.js";
+import { groupColour } from "../canvas/theme.js";
 import { VIEWS } from "./views.js";
 
 const DRAG_PIXELS = 4;

@@ -1,7 +1,7 @@
 // The row of views above the stage, and the transport below it.
 import { canFilm, savePicture } from "./saving.js";
-import { element, setText } from "./text.js";
-import { VIEWS } from "./views.js";
+import { element, setText } from "../canvas/text.js";
+import { VIEWS } from "../stage/views.js";
 
 const ICONS = {
   Play: "M7 4l13 8-13 8z",

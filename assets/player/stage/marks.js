@@ -1,6 +1,6 @@
 // Draws the generic marks of one frame: see optlab/core/marks.py and optlab/views/packed_marks.py.
-import { drawSymbol } from "./symbols.js";
-import { groupColour, shadeColour } from "./theme.js";
+import { drawSymbol } from "../canvas/symbols.js";
+import { groupColour, shadeColour } from "../canvas/theme.js";
 
 const MARK_FIELDS = 8;
 const LINE_WIDTH = 2.2;

@@ -1,6 +1,6 @@
 // A map of classes under the marks, and its key: see optlab/views/backdrop.py.
-import { Plot } from "./plot.js";
-import { element } from "./text.js";
+import { Plot } from "../canvas/plot.js";
+import { element } from "../canvas/text.js";
 
 const PATTERN_SIDE = 9;
 const PATTERN_PENS = {

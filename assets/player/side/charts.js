@@ -1,9 +1,9 @@
 // The small charts beside the stage. Each draws itself for the current frames.
-import { rowsOf } from "./members.js";
-import { extent, Plot } from "./plot.js";
-import { drawSymbol } from "./symbols.js";
-import { element, formatCount, formatNumber, roundTicks } from "./text.js";
-import { groupColour } from "./theme.js";
+import { rowsOf } from "../stage/members.js";
+import { extent, Plot } from "../canvas/plot.js";
+import { drawSymbol } from "../canvas/symbols.js";
+import { element, formatCount, formatNumber, roundTicks } from "../canvas/text.js";
+import { groupColour } from "../canvas/theme.js";
 
 const CHART_MARGINS = [46, 6, 18, 21];
 const SMALLEST_ERROR = 1e-12;

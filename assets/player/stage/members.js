@@ -1,7 +1,7 @@
 // Draws the population. A member glides, and leaves a tail, only between places it really moved between.
-import { drawSymbol } from "./symbols.js";
-import { clamp } from "./text.js";
-import { groupColour } from "./theme.js";
+import { drawSymbol } from "../canvas/symbols.js";
+import { clamp } from "../canvas/text.js";
+import { groupColour } from "../canvas/theme.js";
 
 const TAIL_LENGTH = 9;
 const TAIL_PIXELS = 130;

@@ -1,5 +1,5 @@
 // The playhead. A tick names one frame of each panel.
-import { clamp } from "./text.js";
+import { clamp } from "../canvas/text.js";
 
 const RUN_SECONDS = 22;
 const INNER_SECONDS = 0.75;

@@ -1,5 +1,5 @@
 // The current picture, with its marks and caption, as a PNG or as a WebM film.
-import { element } from "./text.js";
+import { element } from "../canvas/text.js";
 
 const STRIP_HEIGHT = 58;
 const FILM_TYPE = "video/webm";

@@ -1,12 +1,12 @@
 // The flat views of one panel. Each draws on `stage.ground` only if that has changed, then on `stage.live`.
-import { Ground, tileFor } from "./ground.js";
+import { Ground, tileFor } from "../ground/ground.js";
 import { drawInset } from "./inset.js";
-import { paintLandscape } from "./landscape.js";
+import { paintLandscape } from "../ground/landscape.js";
 import { drawMarks, markSpan } from "./marks.js";
 import { drawMembers, memberColour, rowsOf } from "./members.js";
-import { extent } from "./plot.js";
-import { drawSymbol } from "./symbols.js";
-import { formatCount, formatNumber } from "./text.js";
+import { extent } from "../canvas/plot.js";
+import { drawSymbol } from "../canvas/symbols.js";
+import { formatCount, formatNumber } from "../canvas/text.js";
 
 const STAGE_MARGINS = [50, 8, 12, 24];
 const EDGE_SLACK = 9;

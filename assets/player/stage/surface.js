@@ -1,7 +1,7 @@
 // The 3-D view. Plotly draws it, and is fetched only when someone asks for it.
-import { Ground, placeAmong, quantiles } from "./ground.js";
+import { Ground, placeAmong, quantiles } from "../ground/ground.js";
 import { memberColour, rowsOf } from "./members.js";
-import { clamp, element, formatNumber } from "./text.js";
+import { clamp, element, formatNumber } from "../canvas/text.js";
 
 const SURFACE_STEP = 2;
 // Without a graphics card one update takes half a second, so the surface skips frames.

@@ -1,10 +1,10 @@
 // The legend, whose entries switch layers on and off.
-import { hatchPattern } from "./landscape.js";
-import { MARK_PAINTERS } from "./marks.js";
-import { Plot } from "./plot.js";
-import { drawSymbol } from "./symbols.js";
-import { element } from "./text.js";
-import { drawBest, drawOptimum, VIEWS } from "./views.js";
+import { hatchPattern } from "../ground/landscape.js";
+import { MARK_PAINTERS } from "../stage/marks.js";
+import { Plot } from "../canvas/plot.js";
+import { drawSymbol } from "../canvas/symbols.js";
+import { element } from "../canvas/text.js";
+import { drawBest, drawOptimum, VIEWS } from "../stage/views.js";
 
 const SWATCH_SHAPES = {
   points: [[15, 10]], lines: [[3, 10], [27, 10]], arrows: [[3, 10], [28, 10]], boxes: [[5, 4], [25, 16]],
