@@ -1,9 +1,8 @@
 """A study's folder. The journal is the record; results.csv is made from it."""
 
 import json
-import os
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import chain, count
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import Any, BinaryIO
 import locket
 
 from optlab.core.errors import OptlabError
+from optlab.studies.files import replace_file
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import plan_to_dict, plan_to_toml
 from optlab.studies.records import COLUMNS, Record, csv_line
@@ -75,9 +75,9 @@ def create(folder: Path, plan: Plan) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     if not (folder / MANIFEST).exists():
         manifest = json.dumps({"format": FORMAT, "plan": plan_to_dict(plan)}, indent=1)
-        _replace(folder / MANIFEST, [manifest.encode(), b"\n"])
+        replace_file(folder / MANIFEST, [manifest.encode(), b"\n"])
     if not (folder / PLAN).exists():
-        _replace(folder / PLAN, [plan_to_toml(plan).encode()])
+        replace_file(folder / PLAN, [plan_to_toml(plan).encode()])
 
 
 def check(folder: Path, plan: Plan) -> None:
@@ -152,7 +152,7 @@ class Journal:
     def finish(self) -> None:
         """Put both files in the plan's order, so that they do not show in which order runs ended."""
         self.close()
-        _replace(self._folder / JOURNAL, self._lines())
+        replace_file(self._folder / JOURNAL, self._lines())
         self._write_table()
 
     def close(self) -> None:
@@ -182,7 +182,7 @@ class Journal:
             journal.truncate(end)
 
     def _write_table(self) -> None:
-        _replace(self._folder / RESULTS, chain([self._header], map(_row, read_records(self._folder))))
+        replace_file(self._folder / RESULTS, chain([self._header], map(_row, read_records(self._folder))))
 
 
 def _row(record: Record) -> bytes:
@@ -192,16 +192,3 @@ def _row(record: Record) -> bytes:
 def _write_all(file: BinaryIO, data: bytes) -> None:
     while data:
         data = data[file.write(data) :]
-
-
-def _replace(path: Path, parts: Iterable[bytes]) -> None:
-    """Write a whole file or leave the old one."""
-    draft = path.with_name(f"{path.name}.part")
-    try:
-        with draft.open("wb") as file:
-            file.writelines(parts)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -11,6 +11,7 @@ from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter
 from optlab.studies.execution.pools import ClusterPool, LocalPool, Pool, cores
 from optlab.studies.execution.worker import additions_for, failed, run_batch
+from optlab.studies.files import file_trouble
 from optlab.studies.folder import Journal, open_journal
 from optlab.studies.plan import Plan, Task
 from optlab.studies.records import Record
@@ -52,7 +53,7 @@ def run_plan(
         raise OptlabError("The cluster dropped the study. Run the same command again to resume.") from None
     except OSError as error:
         raise OptlabError(
-            f"The study in {folder} stopped: {error.strerror or error}. Finished runs are kept; "
+            f"The study in {folder} stopped: {file_trouble(error)} Finished runs are kept; "
             "mend that and run the same command again to resume."
         ) from error
     return _progress(journal, plan)

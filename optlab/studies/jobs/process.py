@@ -12,9 +12,21 @@ from optlab.studies.folder import stored_plan
 from optlab.studies.plan_file import plan_from_dict
 
 
-def _end_with_the_server() -> None:
-    """The server holds the other end of standard input, which closes however the server ends."""
-    while os.read(sys.stdin.fileno(), 1):
+def _take_standard_input() -> int:
+    """A duplicate of its descriptor; the null device takes its place.
+
+    On Windows a blocked read of descriptor 0 stalls the loading of SciPy's libraries, and the start of
+    any child that inherits it.
+    """
+    duplicate, null = os.dup(0), os.open(os.devnull, os.O_RDONLY)
+    os.dup2(null, 0)
+    os.close(null)
+    return duplicate
+
+
+def _end_with_the_server(pipe: int) -> None:
+    """The server holds the other end of the pipe, which closes however the server ends."""
+    while os.read(pipe, 1):
         pass
     os._exit(1)
 
@@ -22,7 +34,7 @@ def _end_with_the_server() -> None:
 def main(folder: Path, workers: int, niceness: int) -> None:
     if sys.platform != "win32":
         os.nice(niceness)
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
+    threading.Thread(target=_end_with_the_server, args=(_take_standard_input(),), daemon=True).start()
     try:
         load_plugins()
         run_plan(plan_from_dict(stored_plan(folder)), folder, workers, fork=sys.platform == "linux")
