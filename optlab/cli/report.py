@@ -30,12 +30,19 @@ def add_to(commands: Commands) -> None:
 def run(chosen: argparse.Namespace) -> None:
     from optlab.studies.analysis.report import build_report
     from optlab.studies.analysis.report_formats import report_files, to_text
+    from optlab.studies.files import file_trouble
+    from optlab.studies.folder import read_records, results_were_edited
     from optlab.studies.results import read_results
+    from optlab.ui.shared.report_charts import charts_html
 
     source: Path = chosen.results
     report = build_report(read_results(source), chosen.baseline)
     out = chosen.out or (source / "report" if source.is_dir() else source.with_name(f"{source.stem}-report"))
-    files = {out / name: content for name, content in report_files(report).items()}
+    # Curves from the journal would contradict a table that was edited.
+    records = list(read_records(source)) if source.is_dir() and not results_were_edited(source) else []
+    files = {
+        out / name: content for name, content in report_files(report, charts_html(report, records)).items()
+    }
     if any(path.exists() and path.samefile(source) for path in files):
         raise OptlabError(f"The report would overwrite {source}; choose another folder with --out.")
     encoding = sys.stdout.encoding or "utf-8"
@@ -46,6 +53,6 @@ def run(chosen: argparse.Namespace) -> None:
             path.write_bytes(content)
     except OSError as error:
         raise OptlabError(
-            f"Cannot write to {out}: {error.strerror}. Choose another folder with --out."
+            f"Cannot write to {out}. {file_trouble(error)} Or choose another folder with --out."
         ) from None
     print(f"Wrote {', '.join(path.name for path in files)} to {out}", file=sys.stderr)

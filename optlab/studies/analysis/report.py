@@ -33,6 +33,8 @@ class Table(NamedTuple):
 class Report:
     notes: Sequence[str]
     tables: Sequence[Table]
+    #: The runs from which it was made.
+    results: pd.DataFrame
 
 
 def build_report(results: pd.DataFrame, baseline: str | None = None) -> Report:
@@ -40,7 +42,7 @@ def build_report(results: pd.DataFrame, baseline: str | None = None) -> Report:
         raise OptlabError("No run has finished yet, so there is nothing to report.")
     summary = summarise(results)
     tables = [_values(summary), _rates(summary), *_comparisons(results, baseline)]
-    return Report(list(_notes(results, summary)), [table for table in tables if table.rows])
+    return Report(list(_notes(results, summary)), [table for table in tables if table.rows], results)
 
 
 def failure_note(results: pd.DataFrame) -> str:
@@ -64,7 +66,7 @@ def _notes(results: pd.DataFrame, summary: pd.DataFrame) -> Iterator[str]:
         yield failures
     for row in _records(summary[summary["below_best_known"] > 0]):
         yield (
-            f"{row['method']} went below the best known value of {_problem(row)} in "
+            f"{row['method']} went below the best known value of {problem_label(row)} in "
             f"{row['below_best_known']} of {row['runs']} runs: "
             f"{row['best']:.12g} against {row['best_known']:.12g}."
         )
@@ -76,7 +78,7 @@ def _records(table: pd.DataFrame) -> list[Any]:
     return table.to_dict("records")
 
 
-def _problem(row: Mapping[str, Any]) -> str:
+def problem_label(row: Mapping[str, Any]) -> str:
     return f"{row['problem']} ({row['dim']}-D)" if row["dim"] else row["problem"]
 
 
@@ -102,7 +104,7 @@ def _values(summary: pd.DataFrame) -> Table:
     rows = [
         [
             *(
-                _problem(row),
+                problem_label(row),
                 row["method"],
                 run_text(row, "best"),
                 run_text(row, "median"),
@@ -135,7 +137,7 @@ def _rates(summary: pd.DataFrame) -> Table:
     styles = {"runs": ",", "feasible_rate": ".0%", "success_rate": ".0%", "nfev_to_success": ",.0f"}
     styles |= {"success_performance": ",.0f", "best_known": ".7g"}
     rows = [
-        [_problem(row), row["method"], *(_number(row[key], style) for key, style in styles.items())]
+        [problem_label(row), row["method"], *(_number(row[key], style) for key, style in styles.items())]
         for row in _records(summary)
     ]
     note = (
@@ -163,7 +165,7 @@ def _rank_sum(tests: pd.DataFrame) -> Table:
     methods, against = list(tests["method"].unique()), tests["against"].iloc[0]
     cells: dict[str, dict[str, str]] = {}
     for row in _records(tests):
-        cells.setdefault(_problem(row), {})[row["method"]] = f"{row['sign']} ({row['p_holm']:.2g})"
+        cells.setdefault(problem_label(row), {})[row["method"]] = f"{row['sign']} ({row['p_holm']:.2g})"
     rows = [[problem, *(own.get(method, NOTHING) for method in methods)] for problem, own in cells.items()]
     signs = [list(tests.loc[tests["method"] == method, "sign"]) for method in methods]
     rows.append(["Total + / = / -", *(" / ".join(str(own.count(sign)) for sign in "+=-") for own in signs)])
@@ -175,7 +177,7 @@ def _rank_sum(tests: pd.DataFrame) -> Table:
 
 
 def _kruskal_wallis(tests: pd.DataFrame) -> Table:
-    rows = [[_problem(row), f"{row['h']:.4g}", f"{row['p']:.2g}"] for row in _records(tests)]
+    rows = [[problem_label(row), f"{row['h']:.4g}", f"{row['p']:.2g}"] for row in _records(tests)]
     note = f"A p below {ALPHA:g} says that the methods are not all alike on that problem."
     return Table("kruskal-wallis", "Kruskal-Wallis tests", note, ["Problem", "H", "p"], rows, 1, tests)
 
@@ -183,7 +185,7 @@ def _kruskal_wallis(tests: pd.DataFrame) -> Table:
 def _post_hoc(tests: pd.DataFrame) -> Table:
     rows = [
         [
-            _problem(row),
+            problem_label(row),
             row["method"],
             row["against"],
             row["sign"],

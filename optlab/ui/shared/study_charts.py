@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from operator import itemgetter
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,7 @@ import plotly.graph_objects as go
 from optlab.studies.analysis.curves import median_curves, targets_reached
 from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
 from optlab.studies.records import Record
-from optlab.ui.shared.chart_style import axis, chart, decades, faint, line_style, literal
-from optlab.ui.shared.method_list import LETTERS
+from optlab.ui.shared.chart_style import COLOURS, axis, chart, decades, faint, line_style, literal
 
 _HEIGHT = 400
 
@@ -65,7 +65,7 @@ def box_chart(results: pd.DataFrame, names: Sequence[str]) -> go.Figure:
     runs = [results[results["method"] == name] for name in names]
     ticks = [
         f"<b>{letter}</b><br>{own['feasible'].sum()} of {len(own)}"
-        for letter, own in zip(LETTERS, runs, strict=False)
+        for letter, own in zip(ascii_uppercase, runs, strict=False)
     ]
     places = list(range(len(names)))
     across = axis(
@@ -122,3 +122,19 @@ def targets_chart(records: Sequence[Record]) -> go.Figure | None:
             hovertemplate="%{y:.0%}<extra></extra>",
         )
     return figure
+
+
+def rank_chart(ranks: "pd.Series[float]") -> go.Figure:
+    """Each method's mean rank, the best at the top."""
+    places = list(range(len(ranks)))
+    ticks = [literal(name if len(name) < 45 else f"{name[:43]}…") for name in map(str, ranks.index)]
+    up = axis("", tickvals=places, ticktext=ticks, autorange="reversed", showgrid=False, zeroline=False)
+    figure = chart(axis("Mean rank (1 is best)", rangemode="tozero"), up, 90 + 34 * len(ranks))
+    return figure.add_bar(
+        x=ranks.tolist(),
+        y=places,
+        orientation="h",
+        marker_color=COLOURS[0],
+        texttemplate="%{x:.2f}",
+        hoverinfo="skip",
+    )

@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from optlab.studies.analysis.latex import to_latex
 from optlab.studies.analysis.report import Report, Table, failure_note
-from optlab.studies.analysis.report_formats import html_table, report_files, to_html, to_latex
+from optlab.studies.analysis.report_formats import html_table, report_files, to_html
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import plan_to_toml
 from optlab.studies.records import Record
 from optlab.studies.results import to_csv
+from optlab.ui.shared.report_charts import charts_html
 from optlab.ui.widgets.text import plain
 
 #: Button label -> file name, and what makes its content when the button is pressed.
@@ -55,16 +57,16 @@ def result_files(results: pd.DataFrame, records: Sequence[Record] = ()) -> Files
     return {"Results (CSV)": ("results.csv", table), **curves}
 
 
-def report_downloads(report: Report) -> Files:
+def report_downloads(report: Report, records: Sequence[Record] = ()) -> Files:
     def archive() -> bytes:
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as folder:
-            for name, content in report_files(report).items():
+            for name, content in report_files(report, charts_html(report, records)).items():
                 folder.writestr(name, content)
         return packed.getvalue()
 
     return {
-        "Report (HTML)": ("report.html", lambda: to_html(report)),
+        "Report (HTML)": ("report.html", lambda: to_html(report, charts_html(report, records))),
         "Report (LaTeX)": ("report.tex", lambda: to_latex(report)),
         "Every table (ZIP)": ("report.zip", archive),
     }
