@@ -2,12 +2,14 @@
 
 import os
 import re
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 from optlab.core.errors import OptlabError, plain_name
 from optlab.player.assets import ASSETS
 from optlab.ui.lessons.parser import Lesson, read_lesson
+from optlab.ui.lessons.pictures import with_pictures
 
 #: `optlab app --lessons` leaves the folder here.
 LESSONS_VARIABLE = "OPTLAB_LESSONS"
@@ -25,6 +27,7 @@ def add_folder(folder: str) -> list[str]:
     os.environ[LESSONS_VARIABLE] = str(path)
     found = _lessons_in(path).values()
     faults = [lesson.fault for lesson in found if lesson.fault]
+    faults += [f"{lesson.title}: {fault}" for lesson in found for fault in with_pictures(lesson)[1]]
     return faults if found else [f"There is no lesson in {folder} yet; a lesson's name ends in .md."]
 
 
@@ -46,7 +49,7 @@ def _lessons_in(folder: Path) -> dict[str, Lesson]:
         while plain_name(key) in map(plain_name, found):
             key += "-again"
         try:
-            found[key] = _read_once((folder / name[0]).read_bytes(), name[0])
+            found[key] = replace(_read_once((folder / name[0]).read_bytes(), name[0]), folder=folder)
         except OSError as error:
             found[key] = Lesson(name[0], fault=f"Cannot read {name[0]}: {error.strerror}.")
     return found

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
+from pathlib import Path
 
 from optlab.core.errors import OptlabError
 from optlab.core.textfiles import decode, read_toml
@@ -37,6 +38,8 @@ class Lesson:
     blocks: tuple[Block, ...] = ()
     #: Why it cannot be shown, if it cannot.
     fault: str = ""
+    #: Where its pictures are.
+    folder: Path | None = None
 
 
 def read_lesson(data: bytes, name: str) -> Lesson:
