@@ -32,6 +32,17 @@ def score_text(score: float, measure: Measure) -> str:
     return f"{float(f'{score:.2g}'):g}" if -4 <= int(power) < 5 else f"{digits}e{int(power)}"
 
 
+def _stacked(score: float, measure: Measure) -> str:
+    """In lines of three or four characters, which stay legible on a narrow tile."""
+    text = score_text(score, measure)
+    if len(text) <= 4:
+        return text
+    if math.isinf(score):
+        return "✕"
+    digits, _, power = f"{score:.1e}".partition("e")
+    return f"{digits}<br>e{int(power)}"
+
+
 def cell_texts(sweep: Sweep, table: pd.DataFrame, measure: Measure) -> dict[int, str]:
     """Row -> a description, for each cell that has a run."""
     return {
@@ -44,7 +55,10 @@ def cell_texts(sweep: Sweep, table: pd.DataFrame, measure: Measure) -> dict[int,
     }
 
 
-def sweep_chart(sweep: Sweep, knobs: Sequence[Knob], table: pd.DataFrame, measure: Measure) -> go.Figure:
+def sweep_chart(
+    sweep: Sweep, knobs: Sequence[Knob], table: pd.DataFrame, measure: Measure, narrow: bool = False
+) -> go.Figure:
+    """`narrow` lays it out for a phone."""
     # Values stand evenly apart, as they were chosen: a sweep may be logarithmic, uneven or of choices.
     axes = [
         axis(
@@ -63,7 +77,7 @@ def sweep_chart(sweep: Sweep, knobs: Sequence[Knob], table: pd.DataFrame, measur
         figure = _curve(axes[0], table, texts, measure, joined=not knobs[0].choices)
     else:
         figure = _heat_map(
-            axes, table[measure].to_numpy(float).reshape(len(axes[0]["tickvals"]), -1), texts, measure
+            axes, table[measure].to_numpy(float).reshape(len(axes[0]["tickvals"]), -1), texts, measure, narrow
         )
     if not texts:
         middle = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5, "showarrow": False}
@@ -130,12 +144,17 @@ def _curve(
 
 
 def _heat_map(
-    axes: Sequence[dict[str, Any]], scores: Array, texts: dict[int, str], measure: Measure
+    axes: Sequence[dict[str, Any]], scores: Array, texts: dict[int, str], measure: Measure, narrow: bool
 ) -> go.Figure:
     # The tiles' figures shrink from this size until they fit.
     figure = chart(axes[0], axes[1], _HEIGHT, font={"size": 17})
     finite, labelled = np.isfinite(scores), len(scores) <= _MOST_LABELLED_COLUMNS
-    words = np.array([[score_text(score, measure) for score in column] for column in scores])
+    spelt = _stacked if narrow and len(scores) > 4 else score_text
+    words = np.array([[spelt(score, measure) for score in column] for column in scores])
+    if narrow:
+        figure.update_layout(height=max(_HEIGHT, 180 + 40 * scores.shape[1]), margin={"l": 0, "r": 0})
+        figure.update_xaxes(tickangle=-90 if len(scores) > 4 else None, tickfont_size=13)
+        figure.update_yaxes(tickfont_size=13, title_standoff=2)
 
     def add_tiles(shades: Array, where: Any, **style: Any) -> None:
         figure.add_heatmap(
@@ -154,7 +173,7 @@ def _heat_map(
             add_tiles(np.zeros(scores.shape), where, colorscale=[colour, colour], showscale=False)
     if finite.any():
         shades = scores if measure == "success_rate" else np.log10(np.maximum(scores, NEGLIGIBLE_ERROR))
-        add_tiles(shades, finite, colorscale=_BAD_TO_GOOD, **_colour_scale(shades[finite], measure))
+        add_tiles(shades, finite, colorscale=_BAD_TO_GOOD, **_colour_scale(shades[finite], measure, narrow))
     # A heat map's tiles cannot be selected, so an unseen point stands on each.
     across, up = np.divmod(list(texts), scores.shape[1])
     unseen = {"size": 30, "color": "rgba(0,0,0,0)"}
@@ -164,15 +183,18 @@ def _heat_map(
     return figure
 
 
-def _colour_scale(shades: Array, measure: Measure) -> dict[str, Any]:
+def _colour_scale(shades: Array, measure: Measure, narrow: bool) -> dict[str, Any]:
     """Bright is good under either measure."""
-    bar = {
+    bar: dict[str, Any] = {
         "title": {"text": MEASURE.options[measure], "side": "right"},
         "thickness": 14,
         "tickfont": {"size": 14},
     }
+    if narrow:
+        bar |= {"orientation": "h", "y": 1, "title": {"text": MEASURE.options[measure], "side": "top"}}
     if measure == "success_rate":
         return {"zmin": 0, "zmax": 1, "colorbar": bar | {"tickformat": ".0%"}}
     powers = range(math.floor(shades.min()), math.floor(shades.max()) + 2)
-    ticks = {"tickvals": list(powers), "ticktext": [f"10<sup>{power}</sup>" for power in powers]}
+    shown = powers[:: 1 + len(powers) // 6] if narrow else powers
+    ticks = {"tickvals": list(shown), "ticktext": [f"10<sup>{power}</sup>" for power in shown]}
     return {"zmin": powers[0], "zmax": powers[-1], "reversescale": True, "colorbar": bar | ticks}

@@ -152,18 +152,22 @@ def _full(algorithm: str, key: str) -> str:
 
 @st.cache_resource(max_entries=32, show_spinner=False)
 def _drawn(
-    name: tuple[str, int], measure: Measure, _tuning: Tuning, _records: Sequence[Record]
+    name: tuple[str, int], measure: Measure, narrow: bool, _tuning: Tuning, _records: Sequence[Record]
 ) -> tuple[pd.DataFrame, pd.DataFrame, go.Figure]:
     """Made once for each state of a job, however many visitors poll it and however often."""
     results, sweep = results_frame(_records), _tuning.sweep()
     table = sweep.table(results)
-    return results, table, sweep_chart(sweep, _tuning.knobs, table, measure)
+    return results, table, sweep_chart(sweep, _tuning.knobs, table, measure, narrow)
 
 
 def show_sweep(tuning: Tuning, sweep: Sweep, measure: Measure, job: Job | None) -> None:
     """The chart of the runs so far; without a job, its empty frame."""
     records = store.records(job.id) if job else []
-    results, table, figure = _drawn((repr((job and job.id, sweep)), len(records)), measure, tuning, records)
+    # The server is not told the window's width.
+    narrow = "Mobi" in st.context.headers.get("User-Agent", "")
+    results, table, figure = _drawn(
+        (repr((job and job.id, sweep)), len(records)), measure, narrow, tuning, records
+    )
 
     def watch(row: int) -> NoReturn:
         setup = sweep.setup_of(sweep.cells[row], int(table["median_run"].iloc[row]))
@@ -193,6 +197,8 @@ def show_sweep(tuning: Tuning, sweep: Sweep, measure: Measure, job: Job | None) 
         watch(row)
     if texts and len(sweep.axes) == 1 and measure == "median_error":
         st.caption("Lower is better. A bar spans the middle half of a cell's runs, where they are feasible.")
+    if narrow and len(sweep.axes) > 1 and table[measure].eq(float("inf")).any():
+        st.caption("✕: at least half of the cell's runs are infeasible.")
     if len(results) and results["best_known"].isna().all():
         st.caption("This problem has no best known f, so errors count from the best value among these runs.")
     if job and len(job.plan.methods) < len(sweep.cells):
