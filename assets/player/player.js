@@ -1,6 +1,7 @@
 // The player: it holds the playhead, the camera and the layer switches while scenes come and go.
 import { Camera } from "./playback/camera.js";
 import { Controls } from "./playback/controls.js";
+import { SHOWN_AT_FIRST } from "./extensions.js";
 import { tileFor } from "./ground/ground.js";
 import { Film } from "./playback/saving.js";
 import { Side } from "./side/side.js";
@@ -17,6 +18,11 @@ const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").ma
 export class Player {
   constructor() {
     Object.assign(this, { revision: 0, landscapeRevision: 0, scale: 1, stages: [], switches: new Map(), visible: true, presenting: false });
+    /** Functions called after every draw. */
+    this.overlays = new Set();
+    /** Room for a page's sliders beside the picture. */
+    this.dock = element("div", { class: "ol-dock" });
+    this.holdCamera = false;
     this.timeline = new Timeline();
     this.controls = new Controls(this);
     this.side = new Side(this);
@@ -25,7 +31,7 @@ export class Player {
     this.footnote = element("p", { class: "ol-footnote" });
     this.node = element("div", { class: "ol-player", role: "group", "aria-label": "Player" },
       this.controls.top, element("div", { class: "ol-body" }, this.panels, this.side.node),
-      this.controls.transport, element("div", { class: "ol-words" }, this.caption, this.footnote));
+      this.dock, this.controls.transport, element("div", { class: "ol-words" }, this.caption, this.footnote));
     this.node.addEventListener("fullscreenchange", () => this.setPresenting(document.fullscreenElement === this.node));
     new ResizeObserver(() => this.scene && this.refresh()).observe(this.node);
     new IntersectionObserver((entries) => {
@@ -35,12 +41,18 @@ export class Player {
     document.fonts.ready.then(() => this.scene && this.refresh());
   }
 
-  shown = (name) => this.switches.get(name) ?? this.scene.layers.find((layer) => layer.name === name)?.shown ?? true;
+  shown = (name) => this.switches.get(name) ?? this.scene.layers.find((layer) => layer.name === name)?.shown
+    ?? SHOWN_AT_FIRST[name]?.(this.scene) ?? true;
 
   /** `host` takes the zoomed range and clicks back to Python. */
   load(scene, host) {
     const old = this.scene, { timeline } = this, { options } = scene, newPlane = scene.plane.id !== old?.plane.id;
-    Object.assign(this, { scene, host });
+    const { drafting } = this;
+    if (scene.id !== this.committed?.id) {
+      this.ghost = !newPlane && scene.opening === old.opening ? this.committed : null;
+      this.band = null;
+    }
+    Object.assign(this, { scene, host, committed: scene, drafting: null });
     if (newPlane) this.camera = new Camera(scene.plane);
     this.camera.plane = scene.plane;
     if (!scene.views.some(([name]) => name === this.view) || scene.opening !== old.opening) {
@@ -49,7 +61,10 @@ export class Player {
     }
     this.camera.following ||= newPlane && scene.follow;
     timeline.load(scene);
-    if (scene.id !== old?.id || scene.opening !== old.opening) {
+    if (drafting && !newPlane && scene.opening === old.opening) {
+      timeline.seek(timeline.indexAt(drafting.upto));
+      if (drafting.playing && drafting.upto !== null) timeline.play();
+    } else if (scene.id !== old?.id || scene.opening !== old.opening) {
       const fresh = newPlane || scene.opening !== old.opening || timeline.playing || timeline.finished;
       if (options.start === "end") timeline.seek(timeline.last);
       else if (fresh && options.start === "play" && !prefersStillness()) timeline.play(true);
@@ -58,6 +73,39 @@ export class Player {
     this.arrange();
     this.refresh(scene.landscape === old?.landscape);
     this.askForDetail();
+  }
+
+  /** Pause for drafts. Gives the evaluations at the playhead, or null at the end; the next `load` goes on from there. */
+  beginDraft() {
+    const { timeline } = this, { playing, index, last } = timeline;
+    this.drafting ??= { playing, upto: index === last ? null : timeline.evaluations };
+    this.seek(index);
+    return this.drafting.upto;
+  }
+
+  /** Show what `Scene.pack_draft` packed. Only the canvases and texts change. */
+  showDraft(draft) {
+    if (!this.drafting) this.beginDraft();
+    const old = this.scene, fresh = draft.plane.tiles.length > 0 && draft.ground !== old.ground;
+    const plane = draft.plane.tiles.length ? { ...draft.plane, id: old.plane.id } : old.plane;
+    if (!fresh && plane !== old.plane) plane.tiles = [...old.plane.tiles.filter((tile) => !tile.drafted), { ...draft.plane.tiles[0], drafted: true }];
+    if (fresh || draft.backdrop) this.landscapeRevision++;
+    this.scene = { ...old, ...draft, plane, id: `draft ${++this.revision}`, landscape: fresh || draft.backdrop ? "" : old.landscape };
+    Object.assign(this, { ghost: this.committed, band: null });
+    this.camera.plane = plane;
+    this.timeline.load(this.scene);
+    this.timeline.seek(this.timeline.last);
+    this.node.dataset.scene = this.scene.id;
+    this.side.redraft();
+    this.draw();
+    this.wake();
+  }
+
+  /** The spread of other seeds on the convergence chart: `{ evaluations, low, median, high, seeds }` in minimised f, or null. */
+  showBand(band) {
+    this.band = band;
+    this.side.redraft();
+    this.draw();
   }
 
   arrange() {
@@ -96,6 +144,7 @@ export class Player {
     this.controls.draw();
     this.node.dataset.range = this.camera.range.join(" ");
     this.film?.addFrame();
+    for (const overlay of this.overlays) overlay(this);
   }
 
   /** Start the animation loop, which stops by itself when nothing moves. */
@@ -110,7 +159,7 @@ export class Player {
       const running = timeline.playing && (this.visible || this.presenting || Boolean(this.film));
       // While Streamlit makes the next run, the old one holds still and leaves the processor to that.
       if (running && !this.node.closest('[data-stale="true"]')) timeline.advance(seconds);
-      const travelling = camera.following && camera.approach(this.followed(), prefersStillness() ? Infinity : seconds);
+      const travelling = camera.following && !this.holdCamera && camera.approach(this.followed(), prefersStillness() ? Infinity : seconds);
       if (this.film && !timeline.playing) this.toggleFilm();
       this.draw();
       if (running || travelling) this.pending = requestAnimationFrame(tick);
@@ -138,7 +187,7 @@ export class Player {
     clearTimeout(this.detailTimer);
     this.detailTimer = setTimeout(() => {
       const { plane } = this.scene, { range, following } = this.camera, wish = `${this.scene.id} ${range}`;
-      if (following || wish === this.asked || tileFor(plane, range).cells > 0.6 * plane.tiles[0].side) return;
+      if (following || this.drafting || wish === this.asked || tileFor(plane, range).cells > 0.6 * plane.tiles[0].side) return;
       this.asked = wish;
       this.host.zoomed({ plane: plane.id, range });
     }, RESAMPLE_DELAY);

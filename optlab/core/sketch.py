@@ -27,6 +27,8 @@ class Sketch(Drawing):
         super().__init__()
         self.glide = glide
         self.felt: Felt | None = None
+        #: While this is set, methods are told not to draw; `end_generation` still keeps the members.
+        self.muted = False
         self._evaluator = evaluator
         self._on = on
         self._frames: list[Frame] = []
@@ -41,7 +43,7 @@ class Sketch(Drawing):
         self._clear()
 
     def __bool__(self) -> bool:
-        return self._on
+        return self._on and not self.muted
 
     def _clear(self) -> None:
         self.marks = []
@@ -120,11 +122,13 @@ class Sketch(Drawing):
         self._keep_looks(population)
         self._generation = max(0, self._generation - 1)
         last = self._frame(sentence, population, inner=False, dwell=1.0)
-        return Trace(every_nth_generation([*self._frames, last], self._stride), self._stride, cast)
+        return Trace(
+            every_nth_generation([*self._frames, last], self._stride), self._stride, cast, self.glide
+        )
 
     def trace(self, cast: str = "points") -> Trace:
         """The frames so far, for steps that are drawn outside a run."""
-        return Trace(list(self._frames), self._stride, cast)
+        return Trace(list(self._frames), self._stride, cast, self.glide)
 
     def _keep_looks(self, population: Population) -> None:
         if self._members is not None and len(self._members.population) == len(population):

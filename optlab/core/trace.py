@@ -81,6 +81,8 @@ class Trace:
     stride: int = 1
     #: What the members are called.
     cast: str = "points"
+    #: Whether they travel from generation to generation, or are replaced.
+    glides: bool = False
 
     def __len__(self) -> int:
         return len(self.frames)

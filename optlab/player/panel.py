@@ -1,6 +1,8 @@
 """One trace as the arrays from which the player draws a panel."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,8 @@ from optlab.player.plane import Plane
 #: A constraint that is met counts as active within this share of its typical size at the start.
 _ACTIVE_SHARE = 0.005
 _MOST_DRAWINGS, _MOST_COSTLY_DRAWINGS = 24, 8
+_DRAFT_ROWS = 6000
+_MOST_CURVE_POINTS = 500
 
 
 def frames_that_fit(trace: Trace, dim: int, most_bytes: int) -> tuple[list[Frame], int]:
@@ -40,6 +44,28 @@ def frames_that_fit(trace: Trace, dim: int, most_bytes: int) -> tuple[list[Frame
     while sizes[generations % stride == 0].sum() > most_bytes and stride <= generations[-1]:
         stride += trace.stride * max(1, stride // trace.stride // 4)
     return every_nth_generation(trace.frames, stride), stride
+
+
+def draft_frames(trace: Trace, upto: int | None) -> list[Frame]:
+    """The last frame within `upto` evaluations, after bare frames that hold its members' trails."""
+    within = [frame for frame in trace.frames if upto is None or frame.evaluations <= upto]
+    *before, shown = within or trace.frames[:1]
+    trail = list({frame.members: frame for frame in before}.values())
+    trail = trail[-max(2, _DRAFT_ROWS // len(shown.members.population)) :]
+    if not trace.glides:
+        trail = trail[-12:]
+    return [*(replace(frame, caption="", marks=(), tables=(), series={}) for frame in trail), shown]
+
+
+def pack_curve(frames: Sequence[Frame]) -> dict[str, Packed]:
+    """The best point so far, wherever it changed and at the end."""
+    kept = [now for before, now in pairwise(frames[:-1]) if now.best is not before.best]
+    kept = [frames[0], *kept[:: 1 + len(kept) // _MOST_CURVE_POINTS], frames[-1]]
+    return {
+        "evaluations": packed([frame.evaluations for frame in kept], "f8"),
+        "bestF": packed([frame.best.f[0] for frame in kept], "f8"),
+        "bestViolation": packed([frame.best.violation[0] for frame in kept], "f8"),
+    }
 
 
 def unit_coordinates(problem: Problem, x: Array) -> Packed:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ _TILE_SECONDS = 0.04
 _MOST_FOLLOW_TILES = 6
 _LEAST_CELLS_IN_VIEW = 5
 _ALWAYS_SENT = 6
+#: Points that fall on no grid, by the steps of the R2 sequence (Roberts, 2018).
+_PROBES, _STRIDES = 24, (0.7548776662, 0.5698402910)
 
 
 class Plane:
@@ -36,7 +39,6 @@ class Plane:
         self.anchor = anchor
         self._handler = handler
         box = problem.bounds[self.axes].copy()
-        self.side = self._affordable_side()
         if self.graph:
             f = problem.evaluate(np.linspace(box[0, 0], box[0, 1], 4 * self.side)[:, None]).f
             f = f[np.isfinite(f)] if np.isfinite(f).any() else np.zeros(1)
@@ -57,7 +59,19 @@ class Plane:
     def pack(self, flat: Array) -> tuple[Packed, Packed]:
         return packed(flat[:, 0], origin=self.origin[0]), packed(flat[:, 1], origin=self.origin[1])
 
-    def _affordable_side(self) -> int:
+    @cached_property
+    def ground(self) -> str:
+        """Planes with the same values under them share this text, and can share tiles."""
+        x = np.tile(self.anchor, (_PROBES, 1))
+        x[:, self.axes] = self.box[::2] + np.diff(self.box)[::2] * (np.outer(range(_PROBES), _STRIDES) % 1)
+        if self.graph:
+            x[:, 0] = np.linspace(self.box[0], self.box[1], _PROBES)
+        e = self.problem.evaluate(x.clip(*self.problem.bounds.T))
+        values = [packed(part, "f8") for part in (x, e.f, e.g, e.h)]
+        return fingerprint({"values": values, "handler": self._handler and self._handler.name})
+
+    @cached_property
+    def side(self) -> int:
         """A slow function gets a coarser grid."""
         low, high = self.problem.bounds.T
         trial = low + (high - low) * np.linspace(0.05, 0.95, 100)[:, None]

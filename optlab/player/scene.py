@@ -1,23 +1,33 @@
 """Everything that the player needs to show one to four runs on one problem."""
 
+import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 import numpy as np
 
+from optlab.core.arrays import Array
 from optlab.core.problem import Problem
-from optlab.core.trace import Trace
+from optlab.core.trace import Frame, Trace
 from optlab.handlers.base import Handler
 from optlab.player.backdrop import Backdrop
 from optlab.player.packed_marks import LayerList
 from optlab.player.packing import fingerprint, pack
-from optlab.player.panel import frames_that_fit, pack_design, pack_panel, unit_coordinates
+from optlab.player.panel import (
+    draft_frames,
+    frames_that_fit,
+    pack_curve,
+    pack_design,
+    pack_panel,
+    unit_coordinates,
+)
 from optlab.player.plane import Plane
 
 #: What a link's `view` may be. "follow" is the landscape with Follow on.
 VIEWS = ("landscape", "follow", "surface", "felt", "objectives", "parallel", "design")
 _TRACE_BYTES = 480_000
+_DRAFT_SIDE, _DRAFT_TILE_BYTES = 56, 50_000
 
 
 @dataclass(frozen=True)
@@ -55,28 +65,47 @@ class Scene:
         handler: Handler | None = None,
         picture: str = "landscape",
         backdrop: Backdrop | None = None,
+        footnote: str = "",
     ) -> None:
         self.problem = problem
+        self._traces = traces
         self._picture = picture
         self._felt = handler is not None
+        self._note = footnote
+        self._backdrop = {"backdrop": backdrop.describe()} if backdrop else {}
         ends = [trace.frames[-1].best for _, trace in traces]
         anchor = min(ends, key=lambda best: (best.violation[0], best.f[0])).x[0]
         with np.errstate(all="ignore"):
             self._plane = Plane(problem, axes or problem.info.axes, anchor, handler)
-            self._header = self._describe(traces)
-        if backdrop:
-            self._header["backdrop"] = backdrop.describe()
+        self._described: dict[str, Any] = {}
+        self._lock = threading.Lock()
 
-    def _describe(self, traces: Sequence[tuple[str, Trace]]) -> dict[str, Any]:
+    @property
+    def _header(self) -> dict[str, Any]:
+        """Worked out when first packed, so that a draft never pays for it."""
+        with self._lock, np.errstate(all="ignore"):
+            if not self._described:
+                self._described = self._describe()
+                self._traces = ()  # scenes are cached, and traces are large
+        return self._described
+
+    def _panel(
+        self, title: str, trace: Trace, frames: Sequence[Frame], layers: LayerList
+    ) -> tuple[dict[str, Any], Array]:
+        panel, follow = pack_panel(frames, self._plane, layers)
+        if self.problem.info.draw and len(self._traces) == 1:
+            panel["design"] = pack_design(frames, self.problem, layers)
+        about = {"title": title, "cast": trace.cast, "glides": trace.glides}
+        return panel | about | {"curve": pack_curve(trace.frames)}, follow
+
+    def _describe(self) -> dict[str, Any]:
         problem, plane, layers = self.problem, self._plane, LayerList()
-        room = _TRACE_BYTES * (0.7 if problem.info.draw else 1) / len(traces)
+        room = _TRACE_BYTES * (0.7 if problem.info.draw else 1) / len(self._traces)
         panels, follows, strides = [], [], []
-        for title, trace in traces:
+        for title, trace in self._traces:
             frames, stride = frames_that_fit(trace, problem.dim, int(room))
-            panel, follow = pack_panel(frames, plane, layers)
-            if problem.info.draw and len(traces) == 1:
-                panel["design"] = pack_design(frames, problem, layers)
-            panels.append(panel | {"title": title, "cast": trace.cast})
+            panel, follow = self._panel(title, trace, frames, layers)
+            panels.append(panel)
             follows.append(follow)
             strides.append(stride)
         tiles = plane.opening_tiles()
@@ -84,7 +113,30 @@ class Scene:
         header = {"panels": panels, "layers": layers.entries, "footnote": self._footnote(max(strides))}
         described = self._describe_plane()
         identity = fingerprint(header | {"plane": described})
-        return header | {"id": identity, "plane": described | {"tiles": tiles}}
+        header |= self._backdrop | {"id": identity, "ground": plane.ground}
+        return header | {"plane": described | {"tiles": tiles}}
+
+    def pack_draft(
+        self,
+        ground: str = "",
+        upto: int | None = None,
+        range: Sequence[float] | None = None,
+        extra: Mapping[str, Any] | None = None,
+    ) -> bytes:
+        """One frame of each panel, the last within `upto` evaluations, for the player's `showDraft`.
+
+        Tiles are left out if the player already holds this `ground`; `range` is what it has in view.
+        """
+        plane, layers = self._plane, LayerList()
+        with np.errstate(all="ignore"):
+            panels = [
+                self._panel(title, trace, draft_frames(trace, upto), layers)[0]
+                for title, trace in self._traces
+            ]
+            spans = [] if ground == plane.ground else [plane.box, *_usable_range(range, plane)]
+            tiles = [plane.tile(span, _DRAFT_SIDE, _DRAFT_TILE_BYTES) for span in spans]
+            header = {"panels": panels, "layers": layers.entries, "ground": plane.ground} | self._backdrop
+            return pack(header | {"plane": self._describe_plane() | {"tiles": tiles}} | dict(extra or {}))
 
     def _describe_plane(self) -> dict[str, Any]:
         problem, plane = self.problem, self._plane
@@ -110,8 +162,8 @@ class Scene:
 
     def _footnote(self, stride: int) -> str:
         first, second = (self.problem.variables[axis] for axis in self._plane.axes)
-        notes = []
-        if self.problem.dim > 2:
+        notes = [self._note] if self._note else []
+        if self.problem.dim > 2 and not self._note:
             notes.append(
                 f"The landscape is the plane of {first} and {second} through the run's best point; "
                 f"members are projected onto it from {self.problem.dim} variables."
@@ -143,11 +195,13 @@ class Scene:
         opening: str = "",
         zoom: Mapping[str, Any] | None = None,
         plotly: str = "",
+        extra: Mapping[str, Any] | None = None,
     ) -> bytes:
         """The bytes for the player called `key`.
 
         It turns to `view`, and plays from the start, whenever `view` or `opening` changes. `zoom` is
         what the player last reported, and gets a finer tile. `plotly` is the address of plotly.js.
+        `extra` joins the header, for other scripts to read.
         """
         views = {name: text for name, text in self._views(bool(plotly)).items() if name in staging.views}
         wanted = view or ("objectives" if self.problem.n_objectives > 1 else self._picture)
@@ -168,13 +222,23 @@ class Scene:
                 "key": key,
                 "plotly": plotly,
             }
+            | dict(extra or {})
         )
 
     def _zoomed_tiles(self, zoom: Mapping[str, Any] | None) -> list[dict[str, Any]]:
         if not zoom or zoom.get("plane") != self._header["plane"]["id"]:
             return []
-        span = np.array(zoom["range"], dtype=float)
-        if span.shape != (4,) or not (np.isfinite(span).all() and (span[1::2] > span[::2]).all()):
-            return []
         with np.errstate(all="ignore"):
-            return [self._plane.tile(self._plane.widened(span, 1.15), most_bytes=100_000)]
+            return [
+                self._plane.tile(span, most_bytes=100_000)
+                for span in _usable_range(zoom["range"], self._plane)
+            ]
+
+
+def _usable_range(edges: Sequence[float] | None, plane: Plane) -> list[Array]:
+    """The range that the player reported, a little wider; nothing if it is nonsense or the whole box."""
+    span = np.array(edges or (), dtype=float)
+    if span.shape != (4,) or not (np.isfinite(span).all() and (span[1::2] > span[::2]).all()):
+        return []
+    span = plane.widened(span, 1.15)
+    return [] if np.array_equal(span, plane.box) else [span]

@@ -24,6 +24,7 @@ export class Timeline {
   }
 
   load({ panels, options }) {
+    this.panels = panels;
     this.ticks = ticksOf(panels, options.by_evaluations);
     const generations = Math.max(...panels.map(({ frames }) => frames.inner.filter((inner) => !inner).length));
     const usual = clamp(RUN_SECONDS / generations, 0.06, 0.7);
@@ -37,6 +38,14 @@ export class Timeline {
   }
 
   get last() { return this.ticks.length - 1; }
+
+  spentAt(index) { return Math.max(...this.panels.map(({ frames }, k) => frames.evaluations[this.ticks[index][k]])); }
+  get evaluations() { return this.spentAt(this.index); }
+
+  /** The last tick within so many evaluations; null is the end. */
+  indexAt(evaluations) {
+    return evaluations === null ? this.last : Math.max(0, this.ticks.findLastIndex((_, index) => this.spentAt(index) <= evaluations));
+  }
 
   /** The frame of one panel, and how far its members have come towards it. */
   moment(panel) {

@@ -19,9 +19,9 @@ const keyEntry = (colour, name) => element("span", { class: "ol-key" }, element(
 
 /** Lines against evaluations: `{ panel, values, colour }`, with NaN where there is nothing to draw. */
 class LineChart extends Chart {
-  constructor({ title, kind, lines, logarithmic = false, steps = false, dots = false, gap = "", key = [] }) {
+  constructor({ title, kind, lines, logarithmic = false, ofSeries = false, steps = false, dots = false, gap = "", key = [] }) {
     super(title, kind, ...key);
-    Object.assign(this, { logarithmic, steps, dots, gap });
+    Object.assign(this, { logarithmic, ofSeries, steps, dots, gap });
     this.lines = lines.map((line) => ({ ...line, heights: logarithmic ? line.values.map(Math.log10) : line.values }));
     const [low, high] = extent(this.lines.flatMap(({ heights }) => [...heights]), 0.08);
     const spare = Math.max(0, (logarithmic ? 0.5 : 1e-3 * Math.abs(high)) - (high - low)) / 2;
@@ -100,7 +100,7 @@ export function seriesCharts({ scene: { panels }, theme }) {
     const finite = lines.flatMap(({ values }) => [...values].filter(Number.isFinite));
     const [low, high] = extent(finite, 0), logarithmic = low > 0 && high > 300 * low;
     return new LineChart({
-      title, lines, logarithmic, kind: "ol-small", // Whole numbers that jump about are a choice among categories.
+      title, lines, logarithmic, ofSeries: true, kind: "ol-small", // Whole numbers that jump about are a choice among categories.
       dots: lines.length === 1 && high > low + 1 && finite.every(Number.isInteger) && finite.some((value, i) => value < finite[i - 1]),
       key: lines.length > 1 ? lines.slice(0, 6).map(({ colour, name }) => keyEntry(colour, name)) : [],
     });

@@ -1,4 +1,5 @@
 // The legend, whose entries switch layers on and off.
+import { OVERLAYS } from "../extensions.js";
 import { hatchPattern } from "../ground/landscape.js";
 import { MARK_PAINTERS } from "../stage/marks.js";
 import { Plot } from "../canvas/plot.js";
@@ -25,7 +26,9 @@ const patch = (fill) => (plot) => {
 };
 
 /** [switch, label, swatch painter] for all that the current view can show. */
-function legendEntries({ scene, view }) {
+function legendEntries({ scene, view, stages: [stage], timeline }) {
+  const { frame } = timeline.moment(0);
+  if (stage.takeover) return stage.takeover.legend(stage, frame);
   const { plane, panels, layers, options, backdrop } = scene, map = VIEWS[view]?.map, constrained = plane.constraints.length > 0;
   const planeName = map ? "variables" : view, { cast } = panels[0];
   const own = layers.filter((layer, k) => layer.plane === planeName
@@ -54,6 +57,7 @@ function legendEntries({ scene, view }) {
       && ["ε band", "ε band", patch((plot) => plot.theme.band)],
     view === "felt" && ["lowest as felt", "lowest as felt", (plot) => drawSymbol(plot, "triangle", 15, 12, { colour: plot.theme.red })],
     ...own,
+    ...(map ? OVERLAYS.flatMap((overlay) => overlay.legend(stage, frame)) : []),
     ...(map ? layers.filter((layer) => layer.plane === "inset").slice(0, 1).map(layerEntry) : []),
     map && options.figures && ["trails", "trails", (plot) => {
       plot.ctx.globalAlpha = 0.5;

@@ -1,4 +1,5 @@
 // The column beside the stage: figures, charts, legend and tables, all following the playhead.
+import { SIDE_PANELS } from "../extensions.js";
 import { fillBackdropKey } from "../ground/backdrop.js";
 import { ConstraintBars, convergenceChart, seriesCharts } from "./charts.js";
 import { fillLegend } from "./legend.js";
@@ -52,7 +53,7 @@ export class Side {
     const curve = options.figures ? [convergenceChart(player)] : [];
     const extras = alone ? seriesCharts(player) : [];
     if (alone && plane.constraints.length && plane.projected) extras.unshift(new ConstraintBars(player));
-    this.charts = [...curve, ...extras];
+    this.charts = [...curve, ...SIDE_PANELS.map((make) => make(player)).filter(Boolean), ...extras];
     this.figures.replaceChildren(...Array.from({ length: options.figures ? (alone ? 4 : 1) : 0 },
       () => element("div", {}, element("dt"), element("dd"))));
     this.chartArea.replaceChildren(...this.charts.map(({ node }) => node));
@@ -62,7 +63,13 @@ export class Side {
     this.node.classList.toggle("ol-busy", extras.length > 0 || lines.length > 0);
     this.node.classList.toggle("ol-crowded", extras.length > 1 || lines.length > 0);
     fillBackdropKey(this.backdropKey, player);
-    fillLegend(this.legend, player);
+    this.drawnAt = null;
+  }
+
+  /** For a draft: a new curve on the canvas that is there. */
+  redraft() {
+    const [old] = this.charts;
+    if (this.player.scene.options.figures) this.charts[0] = Object.assign(convergenceChart(this.player), { plot: old.plot, node: old.node });
     this.drawnAt = null;
   }
 
@@ -76,6 +83,7 @@ export class Side {
     [...this.figures.children].forEach((node, k) => figures[k].forEach((text, i) => setText(node.children[i], text)));
     const tables = frames.length === 1 ? scene.panels[0].tables[frames[0]] ?? [] : [];
     this.tables.replaceChildren(...tables.map((table) => tableNode(table, player.theme)));
-    for (const chart of this.charts) chart.draw(player);
+    fillLegend(this.legend, player);
+    for (const chart of this.charts) if (!(player.drafting && chart.ofSeries)) chart.draw(player);
   }
 }

@@ -1,4 +1,5 @@
 // One panel: its canvases, title and caption, and what the pointer does on it.
+import { TAKEOVERS } from "../extensions.js";
 import { anyoneGlides } from "./members.js";
 import { Plot } from "../canvas/plot.js";
 import { Surface } from "./surface.js";
@@ -26,7 +27,7 @@ export class Stage {
   }
 
   get panel() { return this.player.scene.panels[this.place]; }
-  get onMap() { return Boolean(VIEWS[this.player.view]?.map); }
+  get onMap() { return Boolean(VIEWS[this.player.view]?.map) && !this.takeover; }
 
   refreshGround(key, paint, revision = this.player.revision) {
     const { canvas } = this.ground, whole = `${key} ${revision} ${canvas.clientWidth} ${canvas.clientHeight}`;
@@ -46,7 +47,11 @@ export class Stage {
     const key = `${frame} ${anyoneGlides(panel, frame) ? moment.phase : 1} ${player.camera.range} ${player.revision}`;
     if (key === this.drawnFor) return;
     this.drawnFor = key;
-    if (player.view === "surface") this.surface.show(frame); else VIEWS[player.view].draw(this, moment);
+    const before = this.takeover;
+    this.takeover = player.view === "landscape" ? TAKEOVERS.find((each) => each.covers(this, frame)) : undefined;
+    // A takeover may paint the ground without `refreshGround`.
+    if (this.takeover !== before) this.groundKey = null;
+    if (player.view === "surface") this.surface.show(frame); else (this.takeover ?? VIEWS[player.view]).draw(this, moment);
     if (player.stages.length === 1) return;
     setText(this.title, panel.title);
     this.heading.style.borderColor = groupColour(player.theme, this.place);

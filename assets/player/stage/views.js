@@ -1,4 +1,5 @@
 // The flat views of one panel. Each draws on `stage.ground` only if that has changed, then on `stage.live`.
+import { OVERLAYS } from "../extensions.js";
 import { Ground, tileFor } from "../ground/ground.js";
 import { drawInset } from "./inset.js";
 import { paintLandscape } from "../ground/landscape.js";
@@ -83,6 +84,7 @@ function drawLandscape(stage, moment, asFelt = false) {
       drawBest(live, live.px(frames.bestX[frame]), live.py(frames.bestY[frame]), frames.bestViolation[frame] === 0);
     }
   }, EDGE_SLACK * live.scale);
+  for (const overlay of OVERLAYS) overlay.draw(stage, moment);
   drawInset(stage, frame);
 }
 
