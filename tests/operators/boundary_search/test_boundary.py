@@ -4,7 +4,7 @@ from scipy.optimize import brentq
 
 import optlab
 from optlab.operators.boundary_search.bisection import cut_pairs
-from optlab.operators.boundary_search.gradient_projection import slide_points
+from optlab.operators.boundary_search.gradient_projection import project_points
 from optlab.operators.boundary_search.target import CHOICES, Target, choose_target
 from optlab.operators.repair import Outcome
 from tests.support import make_search, sphere, vectorized
@@ -28,7 +28,9 @@ def cut(problem, a, b, target=None, **settings):
 def slide(problem, x, target=None, **settings):
     evaluate, steps = make_search(problem).evaluate, []
     starts = evaluate(np.array(x, dtype=float))
-    journeys = slide_points(evaluate, starts, target or Target.of(starts, 0), watch=steps.append, **settings)
+    journeys = project_points(
+        evaluate, starts, target or Target.of(starts, 0), watch=steps.append, **settings
+    )
     assert evaluate.spent == len(starts) + journeys.costs.sum()
     return journeys, steps
 

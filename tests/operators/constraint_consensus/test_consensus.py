@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import optlab
-from optlab.operators.constraint_consensus.drawing import vote_table
+from optlab.operators.constraint_consensus.drawing import component_table
 from optlab.operators.constraint_consensus.iteration import seek_consensus
 from optlab.operators.repair import Outcome
 from tests.support import make_search, sphere, vectorized
@@ -62,7 +62,7 @@ def test_table_6_1(name, equalities, move):
 def test_the_table_of_votes_brackets_those_not_counted():
     _, (step,) = seek("cc-dbavg", planes(), np.zeros(4), most=1)
     assert step.vectors[0] == pytest.approx(VECTORS, abs=1e-6)
-    _, rows = vote_table(step, 0)
+    _, rows = component_table(step, 0)
     assert [row[1] for row in rows] == ["-2", "(+2)", "-3", "·", "-2.5"]
 
 
