@@ -61,7 +61,7 @@ def test_other_ways_to_write_a_file(text):
         ("format = 1", "format = 2\nnew = 1", "newer optlab"),
         ("constraints", "constrains", "Did you mean constraints"),
         ("[13.5, 100]", "[0,5, 1,5]", "x .*comma"),
-        ("[13.5, 100]", "[0, inf]", "finite"),
+        ("[13.5, 100]", "[0, nan]", "no number"),
         ("[13.5, 100]", '[0, "2y"]', "Upper bound of x, character 2"),
         ("objective =", "# objective =", "objective is missing"),
         ("(x - 10)³", r"\frac{x}{2}", "single quotes"),

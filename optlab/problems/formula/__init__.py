@@ -1,47 +1,42 @@
 """Problems typed as on a blackboard. The text is parsed into a tree, and is never run as code."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from optlab.core.arrays import Array
 from optlab.core.errors import OptlabError
-from optlab.core.problem import Problem, ProblemInfo, Values, batch_problem
+from optlab.core.problem import Problem, ProblemInfo, batch_problem
 from optlab.problems.formula.bounds import named_bounds
+from optlab.problems.formula.discovery import find_names, in_order
 from optlab.problems.formula.latex import RELATIONS, latex, name_latex
 from optlab.problems.formula.names import Vocabulary, spelt
+from optlab.problems.formula.program import Program
 from optlab.problems.formula.source import MOST_CHARACTERS_IN_ALL, MOST_CONSTRAINTS, Source
-from optlab.problems.formula.statements import SUBJECT_TO, Comparison, read_constraint, read_objective
-from optlab.problems.formula.tree import Node, Program
+from optlab.problems.formula.statements import (
+    SUBJECT_TO,
+    Comparison,
+    program_of,
+    read_constraint,
+    read_objective,
+    words_in,
+)
+from optlab.problems.formula.tree import Node
+from optlab.problems.formula.typed_problem import TypedProblem
 
 
-@dataclass(frozen=True)
-class _Batch:
-    objective: Program
-    inequalities: list[Program]
-    equalities: list[Program]
-
-    def __call__(self, x: Array) -> Values:
-        columns = np.ascontiguousarray(x.T)
-
-        def table(programs: list[Program]) -> Array:
-            rows = np.empty((len(programs), len(x)))
-            for i, program in enumerate(programs):
-                rows[i] = program(columns)
-            return rows
-
-        return table([self.objective])[0], table(self.inequalities).T, table(self.equalities).T
-
-
-def problem_from_text(
-    objective: str, bounds: Any, constraints: Sequence[str] | str = (), integers: Iterable[int | str] = ()
-) -> Problem:
+def read_formulas(
+    objective: str,
+    bounds: Any = None,
+    constraints: Sequence[str] | str = (),
+    integers: Iterable[int | str] = (),
+    constants: Any = None,
+) -> TypedProblem:
     """The work behind `Problem.from_text`."""
     sources = _sources(objective, constraints)
     texts = [source.text for source in sources]
+    if bounds is None:
+        bounds = dict.fromkeys(in_order(find_names(words_in(texts), ())))
     box = named_bounds(bounds, texts)
     words = Vocabulary(list(box), _first_index(texts, len(box)))
     goal, negated = read_objective(sources[0], words)
@@ -49,14 +44,34 @@ def problem_from_text(
     for source in sources[1:]:
         comparisons += read_constraint(source, words)
         _check_count(len(comparisons))
-    batch = _Batch(
-        Program(Node("negative", (goal,)) if negated else goal),
-        [_difference(each) for each in comparisons if each.relation != "="],
-        [_difference(each) for each in comparisons if each.relation == "="],
-    )
+    ends = [list(pair) for pair in box.values()]
+    for left, relation, right in comparisons:
+        value = program_of(right).constant
+        simple = left.kind == "variable" and relation != "="
+        if simple and value is not None and math.isinf(ends[int(left.value)][relation == "<="]):
+            ends[int(left.value)][relation == "<="] = value
+    ranked = sorted(range(len(comparisons)), key=lambda i: comparisons[i].relation == "=")
     lines = _typeset(goal, negated, comparisons, words.variables)
-    info = ProblemInfo(formula=lines, variables=words.variables, negated=negated)
-    return batch_problem(batch, list(box.values()), info, _positions(integers, words))
+    split = sum(each.relation != "=" for each in comparisons)
+    return TypedProblem(
+        program_of(Node("negative", (goal,)) if negated else goal),
+        tuple(_difference(comparisons[i]) for i in ranked[:split]),
+        tuple(_difference(comparisons[i]) for i in ranked[split:]),
+        words.variables,
+        [(low, high) for low, high in ends],
+        _positions(integers, words),
+        negated,
+        lines,
+        tuple(lines[i + 1] for i in ranked[:split]),
+        tuple(lines[i + 1] for i in ranked[split:]),
+        tuple(ranked.index(i) for i in range(len(ranked))),
+    )
+
+
+def problem_from_text(*arguments: Any) -> Problem:
+    parts = read_formulas(*arguments)
+    info = ProblemInfo(formula=parts.formula, variables=parts.variables, negated=parts.negated)
+    return batch_problem(parts.batch, parts.bounds, info, parts.integers)
 
 
 def _sources(objective: str, constraints: Sequence[str] | str | None) -> list[Source]:
@@ -92,7 +107,7 @@ def _first_index(texts: Sequence[str], dim: int) -> int | None:
 
 def _difference(comparison: Comparison) -> Program:
     left, relation, right = comparison
-    return Program(Node("-", (right, left) if relation == ">=" else (left, right)))
+    return program_of(Node("-", (right, left) if relation == ">=" else (left, right)))
 
 
 def _typeset(

@@ -15,6 +15,7 @@ from optlab.problems.formula.source import MOST_VARIABLES, Source
 from optlab.problems.formula.statements import heading_names, read_constant
 
 Bounds = dict[str, tuple[float, float]]
+_INFINITY = re.compile(r"\s*([-+]?)\s*(?:∞|\\infty|(?:np\.|math\.)?inf(?:inity)?)\s*", re.IGNORECASE)
 
 
 def named_bounds(bounds: Any, formulas: Sequence[str] = ("",)) -> Bounds:
@@ -38,25 +39,29 @@ def _usual_names(count: int, formulas: Sequence[str]) -> Sequence[str]:
 
 
 def read_pair(name: str, pair: object) -> tuple[float, float]:
+    pair = (None, None) if pair is None or (isinstance(pair, list | tuple) and not pair) else pair
     ends = list(pair) if isinstance(pair, Iterable) and not isinstance(pair, str | Mapping) else []
     if len(ends) != 2:
         comma = " A comma separates numbers, so write 0,5 as 0.5." if len(ends) > 2 else ""
         raise OptlabError(f"The bounds of {name} must be a pair [low, high], not {pair!r:.40}.{comma}")
-    low, high = (
-        _read_end(f"{side} bound of {name}", end) for side, end in zip(("Lower", "Upper"), ends, strict=True)
-    )
-    if not math.isfinite(high - low):
-        raise OptlabError(f"The bounds of {name} are ({low:g}, {high:g}); give two finite numbers.")
+    low = _read_end(f"Lower bound of {name}", ends[0], -math.inf)
+    high = _read_end(f"Upper bound of {name}", ends[1], math.inf)
     if low > high:
         raise OptlabError(f"The bounds of {name} are reversed, ({low:g}, {high:g}); put the lower first.")
+    if math.isnan(high - low):
+        raise OptlabError(f"The bounds of {name} are ({low:g}, {high:g}); no number lies between them.")
     return low, high
 
 
-def _read_end(label: str, end: object) -> float:
+def _read_end(label: str, end: object, missing: float) -> float:
+    if end is None or (isinstance(end, str) and end.strip().lower() in ("", "none")):
+        return missing
     if isinstance(end, str):
+        if endless := _INFINITY.fullmatch(tidy(end)):
+            return -math.inf if endless[1] == "-" else math.inf
         return read_constant(Source(label, end))
     if isinstance(end, bool) or not isinstance(end, Real):
-        raise OptlabError(f"{label} is {end!r:.40}; give a finite number, or a formula such as '2pi'.")
+        raise OptlabError(f"{label} is {end!r:.40}; give a number, or a formula such as '2pi'.")
     try:
         return float(end)
     except OverflowError:

@@ -103,6 +103,13 @@ def _plain(letter: str) -> str:
     return _LOOKALIKES.get(plain, plain)
 
 
+def scan_words(text: str) -> Iterator[tuple[str, str]]:
+    """Each word, with the character after it."""
+    for match in _PATTERN.finditer(text):
+        if match.lastgroup == "word" and match[0] not in _SIGNS and match[0] not in _REFUSED:
+            yield match[0], text[match.end() :].lstrip(" ")[:1]
+
+
 class Scanner:
     def __init__(self, source: Source, words: Vocabulary) -> None:
         self._source = source

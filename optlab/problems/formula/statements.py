@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from optlab.problems.formula.functions import CONSTANTS
 from optlab.problems.formula.grammar import Chain, parse
 from optlab.problems.formula.names import Vocabulary, spelt
+from optlab.problems.formula.program import Program, Step
 from optlab.problems.formula.punctuation import punctuate
-from optlab.problems.formula.scanner import Scanner, Token, tidy
+from optlab.problems.formula.scanner import Scanner, Token, scan_words, tidy
 from optlab.problems.formula.source import Source
-from optlab.problems.formula.tree import Node, Program, parts_first
+from optlab.problems.formula.tree import Node, parts_first
 
 SUBJECT_TO = re.compile(
     r"(?:\\text\{ ?)?(?<!\w)(?:s\. ?t\b\.?|s\.a\.|subject to\b|such that\b|sujeto a\b)(?: ?\})?:?",
@@ -84,7 +86,23 @@ def read_constraint(source: Source, words: Vocabulary) -> list[Comparison]:
 def read_constant(source: Source) -> float:
     """The value of a formula without variables, such as 2pi."""
     node = _expression(source, _chains(source, tidy(source.text), 0, Vocabulary()))
-    return float(Program(node)(np.empty((0, 1))))
+    return float(program_of(node)(np.empty((0, 1))))
+
+
+def program_of(root: Node) -> Program:
+    return Program(
+        Step("number", 0, CONSTANTS[node.kind])
+        if node.kind in CONSTANTS
+        else Step(node.kind, len(node.parts), node.value)
+        for node in parts_first(root)
+    )
+
+
+def words_in(texts: list[str]) -> list[tuple[str, str]]:
+    start = _goal(texts[0])[0]
+    label = _LABEL.match(texts[0], start)
+    text = tidy("\n".join([texts[0][label.end() if label else start :], *texts[1:]]))
+    return list(scan_words(text))
 
 
 def _goal(text: str) -> tuple[int, str]:

@@ -144,8 +144,7 @@ def test_refused_constraint(constraints, message):
     [
         ([(0, 1)] * 101, "limit is 100"),
         ({"x": (1, 0)}, "x are reversed"),
-        ({"x": (0, math.inf)}, "x are .*finite"),
-        ({"x": (0, None)}, "Upper bound of x"),
+        ({"x": (0, abs)}, "Upper bound of x"),
         ({"<b>": (0, 1)}, "cannot name"),
         ({"x1": (0, 1), "x_1": (0, 1)}, "twice"),
         ((0, 1), "pair"),

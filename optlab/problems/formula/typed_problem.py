@@ -1,0 +1,106 @@
+"""The plain parts into which formulas are read, and from which `Problem.from_text` builds."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from optlab.core.arrays import Array
+from optlab.core.parameters import Parameter
+from optlab.problems.formula.analysis import KINKED, STEPPED, gradient, linear_form
+from optlab.problems.formula.program import Program
+
+
+class Linear(NamedTuple):
+    """f = c @ x + c0, g = A @ x - b and h = E @ x - d."""
+
+    c: Array
+    c0: float
+    A: Array
+    b: Array
+    E: Array
+    d: Array
+
+
+@dataclass(frozen=True, eq=False)
+class TypedProblem:
+    #: To be minimised: the negative of what was typed, if `negated`.
+    objective: Program
+    inequalities: tuple[Program, ...]
+    equalities: tuple[Program, ...]
+    variables: tuple[str, ...]
+    #: An open end is infinite.
+    bounds: list[tuple[float, float]]
+    integers: list[int]
+    negated: bool
+    #: Lines of LaTeX: the objective, then the constraints.
+    formula: tuple[str, ...]
+    inequality_names: tuple[str, ...]
+    equality_names: tuple[str, ...]
+    #: For each constraint as typed, its column among the inequalities followed by the equalities.
+    order: tuple[int, ...]
+    #: The named numbers that a slider can move, by name.
+    sliders: Mapping[str, Parameter] = field(default_factory=dict)
+
+    @property
+    def constants(self) -> dict[str, float]:
+        return {name: float(parameter.default) for name, parameter in self.sliders.items()}
+
+    @property
+    def _programs(self) -> tuple[Program, ...]:
+        return (self.objective, *self.inequalities, *self.equalities)
+
+    @cached_property
+    def _kinds(self) -> set[str]:
+        return {step.kind for program in self._programs for step in program.steps}
+
+    @property
+    def size(self) -> int:
+        """The steps in one evaluation."""
+        return sum(len(program.steps) for program in self._programs)
+
+    def batch(self, x: Array) -> tuple[Array, Array, Array]:
+        """f (n,), g (n, n_ineq) and h (n, n_eq)."""
+        columns = np.ascontiguousarray(x.T)
+
+        def table(programs: tuple[Program, ...]) -> Array:
+            rows = np.empty((len(programs), len(x)))
+            for i, program in enumerate(programs):
+                rows[i] = program(columns)
+            return rows
+
+        return table((self.objective,))[0], table(self.inequalities).T, table(self.equalities).T
+
+    @property
+    def smooth(self) -> bool:
+        """Whether no formula has a jump or a corner."""
+        return not self._kinds & (STEPPED | KINKED)
+
+    @property
+    def slopes(self) -> Callable[[Array], tuple[Array, Array, Array]] | None:
+        """Points to the slopes of f (n, dim), g (n, n_ineq, dim) and h; None if a formula has jumps."""
+        return None if self._kinds & STEPPED else self._slopes
+
+    def _slopes(self, x: Array) -> tuple[Array, Array, Array]:
+        columns = np.ascontiguousarray(x.T, dtype=float)
+        slopes = np.empty((len(x), len(self._programs), len(columns)))
+        with np.errstate(all="ignore"):
+            for i, (program, row) in enumerate(zip(self._programs, self._linear_rows, strict=True)):
+                slopes[:, i] = gradient(program, columns).T if row is None else row[:-1]
+        split = 1 + len(self.inequalities)
+        return slopes[:, 0], slopes[:, 1:split], slopes[:, split:]
+
+    @cached_property
+    def _linear_rows(self) -> list[Array | None]:
+        with np.errstate(all="ignore"):
+            return [linear_form(program, len(self.variables)) for program in self._programs]
+
+    @property
+    def linear(self) -> Linear | None:
+        if any(row is None for row in self._linear_rows):
+            return None
+        rows = np.array(self._linear_rows)
+        g, h = np.split(rows[1:], [len(self.inequalities)])
+        return Linear(rows[0, :-1], float(rows[0, -1]), g[:, :-1], -g[:, -1], h[:, :-1], -h[:, -1])
