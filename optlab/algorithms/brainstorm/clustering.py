@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
+from optlab.algorithms.blocks import MOST_ENTRIES, row_blocks
 from optlab.core.arrays import Array, Indices
 
 _MOST_PASSES = 10
@@ -12,6 +13,8 @@ _MOST_CELLS_DRAWN = 12
 
 def nearest(x: Array, anchors: Array) -> Indices:
     """For each point, the nearest anchor."""
+    if len(x) > 16 and len(x) * len(anchors) > MOST_ENTRIES:
+        return np.concatenate([nearest(x[rows], anchors) for rows in row_blocks(len(x), len(anchors))])
     # Measured from an anchor, the products keep their precision when the points have converged.
     spokes = (anchors - anchors[0]).T
     nearness = x.dot(spokes)
@@ -21,10 +24,12 @@ def nearest(x: Array, anchors: Array) -> Indices:
 
 def k_means(x: Array, means: Array) -> Array:
     """Move each mean to the middle of the points nearest to it, until none moves or the passes run out."""
+    numbers = [np.arange(len(means))[rows, None] for rows in row_blocks(len(means), len(x))]
     for _ in range(_MOST_PASSES):
-        belongs = nearest(x, means) == np.arange(len(means))[:, None]
-        sizes = belongs.sum(axis=1, keepdims=True)
-        moved = np.where(sizes > 0, belongs @ x / np.maximum(sizes, 1), means)
+        labels = nearest(x, means)
+        sizes = np.bincount(labels, minlength=len(means))[:, None]
+        sums = np.concatenate([(labels == each) @ x for each in numbers])
+        moved = np.where(sizes > 0, sums / np.maximum(sizes, 1), means)
         if (moved == means).all():
             break
         means = moved

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
@@ -54,6 +56,7 @@ class CentralForce(Algorithm):
     start: str = choice(
         "uniform",
         {"uniform": "At random", "axes": "Along the axes"},
+        label="Starting points",
         help="Evenly spaced on lines through the centre, as Formato does, leaves no chance in the run.",
     )
 
@@ -71,18 +74,25 @@ class CentralForce(Algorithm):
             replaced = yield probes
             places[replaced] = in_unit_box(search, probes.x[replaced])
 
-            masses, apart = merit(search, probes), distances(places)
-            lead, weights = masses - masses[:, None], np.zeros_like(apart)
-            pulls = (lead > 0) & (apart > _SAME_PLACE)
-            weights[pulls] = lead[pulls] ** self.alpha / apart[pulls] ** self.beta
-            if not weights.any():
+            masses = merit(search, probes)
+            weigh = partial(self._weights, places, masses)
+            if (force := attraction(places, weigh, search.rng)) is None:
                 return "No probe has a better one in another place, so none is pulled."
-            aim = places + self.G / len(probes) * attraction(places, weights) / 2
+            aim = places + self.G / len(probes) * force / 2
             start, before = probes.x, places
             places = np.where(aim > 1, (places + 1) / 2, np.where(aim >= 0, aim, places / 2))
             probes = search.evaluate(search.lower + search.width * places)
             if search.sketch:
-                _draw(search, start, probes.x, masses, weights * apart, places - before)
+                worst = next(row for row in masses.argsort(kind="stable") if weigh(slice(row, row + 1)).any())
+                felt = weigh(slice(worst, worst + 1))[0] * distances(before[[worst]], before)[0]
+                _draw(search, start, probes.x, masses, worst, felt, places - before)
+
+    def _weights(self, places: Array, masses: Array, rows: slice) -> Array:
+        apart = distances(places[rows], places)
+        lead, weights = masses - masses[rows, None], np.zeros_like(apart)
+        pulls = (lead > 0) & (apart > _SAME_PLACE)
+        weights[pulls] = lead[pulls] ** self.alpha / apart[pulls] ** self.beta
+        return weights
 
     def _first_places(self, search: Search) -> Array:
         if self.start == "uniform":
@@ -94,9 +104,10 @@ class CentralForce(Algorithm):
         return places * (search.width > 0)
 
 
-def _draw(search: Search, start: Array, end: Array, masses: Array, pulls: Array, moves: Array) -> None:
-    sketch, worst = search.sketch, int(np.where(pulls.any(axis=1), masses, np.inf).argmin())
-    felt = pulls[worst]
+def _draw(
+    search: Search, start: Array, end: Array, masses: Array, worst: int, felt: Array, moves: Array
+) -> None:
+    sketch = search.sketch
     strongest = np.argsort(-felt)[: min(_MOST_PULLS_SHOWN, np.count_nonzero(felt))]
     sketch.segments(PULLS, start[worst], start[strongest], sizes=0.3 + 1.7 * felt[strongest] / felt.max())
     sketch.arrows(MOVE, start[worst], end[worst])

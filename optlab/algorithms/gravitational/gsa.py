@@ -1,11 +1,13 @@
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.algorithms.gravitational.masses import attraction, distances, in_unit_box, merit
+from optlab.core.arrays import Array
 from optlab.core.marks import Layer
 from optlab.core.parameters import Value, param
 from optlab.core.search import Search, Steps
@@ -62,8 +64,8 @@ class GravitationalSearch(Algorithm):
         0,
         1,
         main=True,
-        label="Share attracting at the end",
-        help="At first all agents attract, at the end only this share of them, and at least one.",
+        label="Share attracting at the end, K/n",
+        help="At first all agents attract, at the end this share. Higher keeps more wells in play.",
     )
 
     def default_budget(self, dim: int) -> int:
@@ -84,12 +86,12 @@ class GravitationalSearch(Algorithm):
 
             gravity = self.G * math.exp(-self.decay * search.progress)
             pulling = max(1, round(count * (1 - (1 - self.attractors) * search.progress)))
-            masses, apart = merit(search, agents), distances(places)
+            masses = merit(search, agents)
             masses /= masses.sum()
             order = np.argsort(-masses, kind="stable")
             masses[order[pulling:]] = 0
-            weights = rng.random(apart.shape) * masses * (apart > 0) / (apart + _SOFTENING)
-            pull = gravity * attraction(places, weights)
+            force = attraction(places, partial(_weights, places, masses, rng), rng)
+            pull = np.zeros_like(places) if force is None else gravity * force
             velocity = rng.random((count, 1)) * velocity + pull
             places = places + velocity
             outside = (places < 0) | (places > 1)
@@ -104,3 +106,9 @@ class GravitationalSearch(Algorithm):
                 sketch.arrows(FORCE, start[:_EXPLAINED], (start + search.width * pull)[:_EXPLAINED])
                 sketch.series("Agents attracting, K", pulling)
                 sketch.say(f"The heaviest {pulling} of {count} pull on all, with gravity G = {gravity:.2g}.")
+
+
+def _weights(places: Array, masses: Array, rng: np.random.Generator, rows: slice) -> Array:
+    apart = distances(places[rows], places)
+    weights: Array = rng.random(apart.shape) * masses * (apart > 0) / (apart + _SOFTENING)
+    return weights

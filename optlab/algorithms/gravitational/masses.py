@@ -1,7 +1,10 @@
 """What CFO and GSA share: bodies that attract each other, in a box scaled to sides of length 1."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from optlab.algorithms.blocks import row_blocks
 from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.search import Search
@@ -21,15 +24,32 @@ def in_unit_box(search: Search, points: Array) -> Array:
     return (points - search.lower) / np.where(search.width > 0, search.width, 1.0)
 
 
-def distances(places: Array) -> Array:
+def distances(some: Array, places: Array) -> Array:
     from scipy.spatial.distance import cdist
 
-    return np.asarray(cdist(places, places))
+    return np.asarray(cdist(some, places))
 
 
-def attraction(places: Array, weights: Array) -> Array:
-    """Row i is the sum over j of weights[i, j] * (places[j] - places[i])."""
+def attraction(places: Array, weigh: Callable[[slice], Array], rng: np.random.Generator) -> Array | None:
+    """Row i is the sum over j of w[i, j] * (places[j] - places[i]); None if every w is 0.
+
+    `weigh` gives some rows of w, and may draw from `rng`. A large w is never held whole, but made twice.
+    """
+    blocks = row_blocks(len(places), len(places))
+    state = rng.bit_generator.state if len(blocks) > 1 else None
+    weights = weigh(blocks[0])
+    exerted = weights.sum(axis=0)
+    for rows in blocks[1:]:
+        exerted = np.vstack([exerted, weigh(rows)]).sum(axis=0)
+    if not exerted.any():
+        return None
     # Measured from the middle of the crowd, where weights are large and digits would cancel.
-    centred = places - places[weights.sum(axis=0).argmax()]
-    total: Array = weights @ centred - weights.sum(axis=1, keepdims=True) * centred
+    centred = places - places[exerted.argmax()]
+    total = np.empty_like(places)
+    if state:
+        rng.bit_generator.state = state
+    for rows in blocks:
+        if state:
+            weights = weigh(rows)
+        total[rows] = weights @ centred - weights.sum(axis=1, keepdims=True) * centred[rows]
     return total
