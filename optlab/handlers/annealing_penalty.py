@@ -35,7 +35,9 @@ class AnnealingPenalty(Penalty):
         label="Cooling factor",
         help="τ is multiplied by this after each stage. Higher cools more gently.",
     )
-    stages: int = param(7, 1, 50, slider=(1, 20), label="Stages", help="More end at a lower temperature.")
+    stages: int = param(
+        7, 1, 50, slider=(1, 20), label="Cooling stages", help="More end at a lower temperature."
+    )
 
     def excess(self, population: Population) -> Array:
         return (population.violations**2).sum(axis=1)

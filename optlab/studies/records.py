@@ -8,7 +8,8 @@ from typing import Any
 
 from optlab.core.evaluator import Improvement
 
-#: A run's `COLUMNS`, and its "number" in the plan, its best point "x" and its "curve".
+#: A run's `COLUMNS`, and its "number" in the plan, its best point "x" and its "curve". Its "counts"
+#: are missing from a failed run and from older journals.
 Record = dict[str, Any]
 
 COLUMNS = (

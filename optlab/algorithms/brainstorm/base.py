@@ -59,17 +59,29 @@ class Brainstorm(Algorithm):
         0,
         1,
         main=True,
-        label="Chance to replace a centre",
+        label="Chance to replace a centre, p-replace",
         help="Higher swaps a cluster's best idea for a random one more often.",
     )
     p_one: float = param(
-        0.8, 0, 1, label="Chance to use one cluster", help="Lower blends ideas of two clusters more often."
+        0.8,
+        0,
+        1,
+        label="Chance to use one cluster, p-one",
+        help="Higher blends ideas of two clusters less often.",
     )
     p_one_centre: float = param(
-        0.4, 0, 1, label="Chance to use its centre", help="Higher builds on a cluster's best idea more often."
+        0.4,
+        0,
+        1,
+        label="Chance to use its centre, p-one-center",
+        help="Higher builds on a cluster's best idea more often.",
     )
     p_two_centres: float = param(
-        0.5, 0, 1, label="Chance to blend two centres", help="Higher blends the best ideas, not random ones."
+        0.5,
+        0,
+        1,
+        label="Chance to blend two centres, p-two-center",
+        help="Higher blends the best ideas, not random ones.",
     )
 
     def anchors(self, x: Array, seeds: Indices) -> Array:

@@ -26,7 +26,7 @@ class SimplifiedBrainstorm(ModifiedBrainstorm):
         0.1,
         0,
         1,
-        label="Deviation of the centre's chance",
+        label="Deviation of the centre's chance, σ",
         help="Higher varies the chance to use a centre more from one idea to the next.",
     )
 

@@ -11,6 +11,7 @@ from optlab.algorithms.differential_evolution.variation import (
     breed,
     distinct_others,
     halfway_back,
+    redrawn,
     starting_points,
 )
 from optlab.core.arrays import Mask
@@ -55,7 +56,8 @@ class DifferentialFamily(Algorithm):
         "halfway",
         REPAIRS,
         label="A trial outside the box goes",
-        help="Onto the bound finds an optimum there sooner, but the members may all stick to one wall.",
+        help="Onto the bound finds an optimum there sooner, but the members may all stick to one wall. "
+        "A random place never sticks, but is slow to close in on a bound.",
     )
 
     def first_members(self, search: Search) -> Population:
@@ -66,9 +68,10 @@ class DifferentialFamily(Algorithm):
         return members
 
     def evaluate_trials(self, brood: Brood, members: Population, search: Search) -> Population:
+        if self.repair == "halfway":
+            return search.evaluate(halfway_back(brood.points, members.x, search))
         # The evaluator clips whatever is still outside.
-        halfway = self.repair == "halfway"
-        return search.evaluate(halfway_back(brood.points, members.x, search) if halfway else brood.points)
+        return search.evaluate(redrawn(brood.points, search) if self.repair == "redraw" else brood.points)
 
 
 def breed_at_random(

@@ -50,7 +50,7 @@ class HyperHeuristic(DifferentialFamily):
         "roulette-2",
         SELECTORS,
         main=True,
-        label="Selector",
+        label="How a variant is picked",
         help="Descent keeps a variant while it succeeds. Variable R learns which crossover succeeds, and the "
         "roulettes also which mutation.",
     )
@@ -61,7 +61,7 @@ class HyperHeuristic(DifferentialFamily):
         main=True,
         when={"selector": LEARNING},
         label="Generations of training",
-        help="Random descent fills the weights for this long before they are used.",
+        help="Higher lets random descent fill the weights for longer before they are used.",
     )
     CR: float = param(
         0.8,
@@ -92,14 +92,14 @@ class HyperHeuristic(DifferentialFamily):
         1,
         when={"directed": (True,)},
         label="Share in the better group, α/N",
-        help="Lower draws one end of every difference from fewer, better members.",
+        help="Higher draws the good end of every difference from more members.",
     )
     stop_spread: float = param(
         0.0,
         0,
         slider=(0, 0.01),
         label="Stop when f differs by less than",
-        help="Ends the run once all members are feasible and this close in f. 0 never does.",
+        help="Higher ends the run sooner, once all members are feasible and this close in f. 0 never does.",
     )
 
     def check(self) -> None:
@@ -126,6 +126,8 @@ class HyperHeuristic(DifferentialFamily):
                 draw_brood(search.sketch, brood, members.x, trials.x, wins)
                 _narrate(search.sketch, selector, brood.scale, wins, succeeded)
             selector.learn(succeeded)
+            if succeeded:
+                search.counts[f"improvements by {_NUMBERED[selector.chosen].name}"] += 1
             members.accept(wins, trials)
 
     def _breed(self, selector: Selector, members: Population, phi: Array, best: int, search: Search) -> Brood:

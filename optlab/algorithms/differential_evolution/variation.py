@@ -9,7 +9,7 @@ from optlab.core.arrays import Array, Indices, Mask
 from optlab.core.search import Search
 
 STARTS = {"uniform": "Uniform", "halton": "Halton", "scrambled-halton": "Scrambled Halton"}
-REPAIRS = {"halfway": "Halfway to the bound", "clip": "Onto the bound"}
+REPAIRS = {"halfway": "Halfway to the bound", "clip": "Onto the bound", "redraw": "To a random place"}
 
 
 class Variant(NamedTuple):
@@ -109,3 +109,9 @@ def halfway_back(trials: Array, parents: Array, search: Search) -> Array:
     inside = np.minimum(np.maximum(trials, search.lower), search.upper)
     outside = inside != trials
     return np.where(outside, 0.5 * (inside + parents), trials) if np.count_nonzero(outside) else trials
+
+
+def redrawn(trials: Array, search: Search) -> Array:
+    """A coordinate outside the box is drawn afresh, evenly between its bounds."""
+    inside = (trials >= search.lower) & (trials <= search.upper)
+    return trials if inside.all() else np.where(inside, trials, search.uniform(len(trials)))

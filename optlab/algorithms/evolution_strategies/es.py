@@ -114,7 +114,12 @@ class EvolutionStrategy(Algorithm):
         help="Higher explores more at first.",
     )
     learning_rate: float = param(
-        1.0, 0, 10, slider=(0, 3), label="Learning rate", help="Higher changes step sizes faster; 0 never."
+        1.0,
+        0,
+        10,
+        slider=(0, 3),
+        label="Learning rate, factor on τ",
+        help="Higher changes step sizes faster; 0 never.",
     )
 
     def check(self) -> None:

@@ -69,7 +69,7 @@ class ParetoArchivedES(Algorithm):
         0,
         1,
         label="Share of the best, p",
-        help="With one objective this share of the archive is reserved for the best feasible points.",
+        help="With one objective, higher reserves more of the archive for the best feasible points.",
     )
     learning_rate: float = param(
         1.0, 0, 10, slider=(0, 3), label="Learning rate, φ", help="Higher changes step sizes faster; 0 never."

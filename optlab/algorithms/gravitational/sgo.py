@@ -51,6 +51,7 @@ class SpaceGravitational(Algorithm):
         "scale-free",
         {"scale-free": "Scale-free", "constant": "Constant G"},
         main=True,
+        label="Kind of gravity",
         help="Scale-free suits any function as it is. A constant G multiplies the raw difference of f.",
     )
     push: float = param(
@@ -72,7 +73,7 @@ class SpaceGravitational(Algorithm):
         main=True,
         when=_CONSTANT,
         label="Gravity, G",
-        help="Too low and asteroids drift; too high and they are thrown out of the box.",
+        help="Higher pushes harder: too low and asteroids drift, too high and they fly out of the box.",
     )
     beta: float = param(
         0.9,
@@ -97,7 +98,7 @@ class SpaceGravitational(Algorithm):
         log=True,
         when=_SCALE_FREE,
         label="Last push, κ₁",
-        help="The typical push at the end. Lower settles more finely but stops travelling sooner.",
+        help="The typical push at the end. Higher travels for longer but settles less finely.",
     )
     reach: float = param(
         0.3,
@@ -117,7 +118,7 @@ class SpaceGravitational(Algorithm):
         log=True,
         when=_SCALE_FREE,
         label="Last probe distance, ρ₁",
-        help="As a share of the box. Lower feels finer detail at the end.",
+        help="As a share of the box. Higher misses fine detail at the end.",
     )
     radius: float = param(
         1e-6,
@@ -126,7 +127,7 @@ class SpaceGravitational(Algorithm):
         log=True,
         when=_CONSTANT,
         label="Probe distance, r",
-        help="In the problem's own units. The push grows with it just as with G.",
+        help="In the problem's own units. Higher pushes harder, just as a higher G does.",
     )
     alpha: float = param(
         0.005,
@@ -138,9 +139,10 @@ class SpaceGravitational(Algorithm):
     )
     launch: str = choice(
         "share",
-        {"share": "A share of the box", "bounds": "Between the bounds"},
+        {"share": "A share of the box", "bounds": "Between the bounds", "unit": "Between −1 and 1"},
         label="Start velocity",
-        help="The published program draws velocities like positions, so most asteroids fly straight out.",
+        help="The thesis's listing draws velocities between the bounds, so most asteroids fly straight out. "
+        "Its counts of such exits fit velocities between −1 and 1.",
     )
     start_speed: float = param(
         0.02,
@@ -148,7 +150,8 @@ class SpaceGravitational(Algorithm):
         1,
         slider=(0, 0.5),
         when={"launch": ("share",)},
-        help="The largest start velocity along an axis, as a share of the box.",
+        label="Start speed, v₀",
+        help="The most along an axis, as a share of the box. Higher carries asteroids further at first.",
     )
 
     def cost(self, moves: int, dim: int) -> int:
@@ -193,7 +196,8 @@ class SpaceGravitational(Algorithm):
     def launch_velocity(self, search: Search, count: int) -> Array:
         if self.launch == "bounds":
             return search.uniform(count) * (search.width > 0)
-        return self.start_speed * search.width * search.rng.uniform(-1, 1, (count, search.dim))
+        fastest = search.width > 0 if self.launch == "unit" else self.start_speed * search.width
+        return fastest * search.rng.uniform(-1, 1, (count, search.dim))
 
     def _probe_distance(self, search: Search, progress: float) -> Array:
         if self.gravity == "constant":

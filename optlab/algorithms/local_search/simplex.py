@@ -29,7 +29,7 @@ def size_parameter(default: float) -> Any:
         log=True,
         main=True,
         label="Size of a new simplex",
-        help="Its edges along the axes, as a share of the box. Larger looks past small wells.",
+        help="Its edges along the axes, as a share of the box. Higher looks past small wells.",
     )
 
 
@@ -42,7 +42,7 @@ def tolerance_parameter(main: bool = False) -> Any:
         log=True,
         main=main,
         label="Collapsed size",
-        help="A simplex smaller than this share of the box is finished. Lower gives more digits.",
+        help="A simplex below this share of the box is finished. Higher stops sooner, with fewer digits.",
     )
 
 

@@ -41,6 +41,8 @@ def additions_for(plan: Plan) -> Additions:
     names = {each.spec.name for each in plan.problems}
     for method in (each.spec.build() for each in plan.methods):
         names |= {part.name for part in (method.algorithm, method.handler, *method.operators)}
+        # A hybrid names its first stage in a parameter.
+        names |= {value for value in method.algorithm.values.values() if isinstance(value, str)}
     used = set(map(plain_name, names))
     return Additions(
         tuple((path, Path(path).read_bytes()) for path in loaded_plugins()),
@@ -186,6 +188,7 @@ def _measures(result: Result) -> Record:
         "mean_violation": _mean_violation(result),
         "x": result.x.tolist(),
         "curve": [tuple(each) for each in thin(result.history)],
+        "counts": dict(sorted(result.counts.items())),
     }
 
 

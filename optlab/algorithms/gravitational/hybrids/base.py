@@ -1,15 +1,17 @@
 """What the hybrids of SGO share: a first stage of independent runs, whose winners are then improved."""
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import count
 from typing import Any, ClassVar
 
+from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.algorithms.gravitational.sgo import SpaceGravitational
-from optlab.core.arrays import Array, Indices
+from optlab.core.arrays import NO_ROWS, Array, Indices
 from optlab.core.marks import Layer
-from optlab.core.parameters import param
+from optlab.core.parameters import choice, param
 from optlab.core.population import Population
 from optlab.core.search import Search, Steps
 
@@ -19,8 +21,25 @@ SHORT_RUNS = {"population": 10, "push": 0.03, "last_push": 0.003, "last_reach": 
 _LEAST_AFTER_SGO = 5000  # evaluations per variable in a default budget
 
 
-def _under_more(name: str) -> Any:
-    return replace(SpaceGravitational.parameters[name], main=False)
+class _FirstStages(Mapping[str, str]):
+    """The titles of the algorithms that can go first. It reads the registry late, to include plug-ins."""
+
+    def __getitem__(self, name: str) -> str:
+        if name not in list(self):
+            raise KeyError(name)
+        return ALGORITHMS[name].title
+
+    def __iter__(self) -> Iterator[str]:
+        return (kind.name for kind in ALGORITHMS if not issubclass(kind, Hybrid))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+def _of_sgo(name: str) -> Any:
+    """One of SGO's parameters, which has no effect when another algorithm goes first."""
+    parameter = SpaceGravitational.parameters[name]
+    return replace(parameter, main=False, when={**parameter.when, "first": (SpaceGravitational.name,)})
 
 
 class Hybrid(SpaceGravitational):
@@ -29,34 +48,63 @@ class Hybrid(SpaceGravitational):
     #: Moves per run that the default budget pays for.
     usual_moves: ClassVar[int] = 100
 
-    push: float = _under_more("push")
-    G: float = _under_more("G")
-    beta: float = _under_more("beta")
+    gravity: str = _of_sgo("gravity")
+    push: float = _of_sgo("push")
+    G: float = _of_sgo("G")
+    beta: float = _of_sgo("beta")
+    wall: str = _of_sgo("wall")
+    last_push: float = _of_sgo("last_push")
+    reach: float = _of_sgo("reach")
+    last_reach: float = _of_sgo("last_reach")
+    radius: float = _of_sgo("radius")
+    alpha: float = _of_sgo("alpha")
+    launch: str = _of_sgo("launch")
+    start_speed: float = _of_sgo("start_speed")
+    first: str = choice(
+        SpaceGravitational.name,
+        _FirstStages(),
+        main=True,
+        label="First stage",
+        help="The algorithm whose runs give the winners. Any but SGO runs at its own defaults, "
+        "with this population if it has one.",
+    )
     sgo_share: float = param(
         0.8,
         0.01,
         0.99,
         main=True,
-        label="Share of the budget for SGO",
-        help="The SGO runs divide this evenly. Lower leaves more for the stages after them.",
+        label="Share of the budget for the first stage",
+        help="Its runs divide this evenly. Higher leaves less for the stages after them.",
     )
     moves: int = param(
         0,
         0,
         slider=(0, 300),
-        label="Most moves per SGO run",
-        help="0 lets each run use its whole share of the budget.",
+        label="Most moves per first-stage run, T",
+        help="Higher lets each run settle for longer. 0 lets it use its whole share of the budget.",
     )
     iterations: int = param(
         0,
         0,
         slider=(0, 1000),
-        label="Most steps after SGO",
-        help="0 lets a later stage go on until it can do no better.",
+        label="Most steps in a later stage",
+        help="Higher polishes for longer. 0 goes on until it can do no better.",
     )
 
+    def __init__(self, **values: object) -> None:
+        super().__init__(**values)
+        if other := self._other_first():
+            # The player names and moves the members as that algorithm does.
+            vars(self).update(cast=other.cast, glides=other.glides)
+
+    def _other_first(self) -> Algorithm | None:
+        if self.first == SpaceGravitational.name:
+            return None
+        kind = ALGORITHMS[self.first]
+        return kind(population=self.population) if "population" in kind.parameters else kind()
+
     def run_count(self, dim: int) -> int:
-        """How many times SGO runs."""
+        """How many times the first stage runs."""
         raise NotImplementedError
 
     def default_budget(self, dim: int) -> int:
@@ -74,25 +122,32 @@ class Hybrid(SpaceGravitational):
         boxes: list[tuple[Array, Array]],
         backdrop: Callable[[int], None] | None = None,
     ) -> Generator[Population, Indices, Population]:
-        """Run SGO in each box and give the best point of each run. `backdrop` draws behind run i."""
+        """Run the first stage in each box and give each run's best point. `backdrop` draws behind run i."""
         found: list[Population] = []
-        most = self.cost(self.moves, search.dim) if self.moves else None
+        other = self._other_first()
+        most = self.population * (1 + self.moves) if other else self.cost(self.moves, search.dim)
+        shielded = bool(other and other.why_no_operators)
 
         def labelled(index: int, inner: Search) -> Steps:
-            steps = SpaceGravitational.run(self, inner)
-            asteroids = next(steps)
-            while True:
-                if search.sketch:
-                    search.sketch.points(WINNERS, [winner.x[0] for winner in found])
-                    if len(boxes) > 1:
-                        search.sketch.aside(f"Run {index + 1} of {len(boxes)}.")
-                    if backdrop:
-                        backdrop(index)
-                asteroids = steps.send((yield asteroids))
+            steps = other.run(inner) if other else SpaceGravitational.run(self, inner)
+            with suppress(StopIteration):
+                members = next(steps)
+                while True:
+                    if search.sketch:
+                        search.sketch.points(WINNERS, [winner.x[0] for winner in found])
+                        if len(boxes) > 1:
+                            search.sketch.aside(f"Run {index + 1} of {len(boxes)}.")
+                        if backdrop:
+                            backdrop(index)
+                    replaced = yield members.copy() if shielded else members
+                    members = steps.send(NO_ROWS if shielded else replaced)
+            return None
 
         for index, box in enumerate(boxes):
             share = self.share_of_next(index, len(boxes))
-            winner = yield from search.stage(partial(labelled, index), share, *box, most=most)
+            winner = yield from search.stage(
+                partial(labelled, index), share, *box, most=most if self.moves else None
+            )
             if winner is not None:
                 found.append(winner)
         if search.sketch:

@@ -28,4 +28,4 @@ class GravityThenDescent(Polishing):
 
     def run(self, search: Search) -> Steps:
         winner = yield from self.winners(search, whole_box(search, 1))
-        return (yield from self.polish(search, winner, "The best point that SGO found starts downhill."))
+        return (yield from self.polish(search, winner, "The best point of the first stage starts downhill."))

@@ -55,11 +55,17 @@ class Wormhole(Polishing):
     classroom_budget = 6000
 
     runs: int = param(
-        10, 2, 10_000, slider=(2, 20), main=True, label="Voters, k", help="Each comes from a run of its own."
+        10,
+        2,
+        10_000,
+        slider=(2, 20),
+        main=True,
+        label="Voters, k",
+        help="More make the majority surer, and each one's run shorter.",
     )
     voters: str = choice(
         "sgo",
-        {"sgo": "SGO", "vso": "SGO + VSO", "segmentation": "SGO + segmentation"},
+        {"sgo": "The first stage", "vso": "It, then VSO", "segmentation": "It, with segmentation"},
         label="Voters come from",
         help="The published runs use the two hybrids, at 20 and 15 SGO runs for each voter.",
     )
@@ -76,6 +82,7 @@ class Wormhole(Polishing):
         slider=(1e-6, 0.1),
         log=True,
         when={"ballot": ("polished",)},
+        label="Rounding before the vote",
         help="Values are rounded to this share of the box. Higher makes a majority easier.",
     )
 

@@ -30,7 +30,13 @@ class VerySimple(Hybrid):
     classroom_budget = 2000
 
     runs: int = param(
-        20, 2, 10_000, slider=(2, 30), main=True, label="SGO runs", help="Each run's winner gives one spoke."
+        20,
+        2,
+        10_000,
+        slider=(2, 30),
+        main=True,
+        label="First-stage runs",
+        help="More give more spokes, each from a shorter run.",
     )
     cut: str = choice(
         "random",
@@ -44,7 +50,7 @@ class VerySimple(Hybrid):
         slider=(1, 50),
         when={"cut": ("random",)},
         label="Cuts tried per round",
-        help="So many failures in a row end the run.",
+        help="Higher gives up later: so many failures in a row end the run.",
     )
 
     def run_count(self, dim: int) -> int:
