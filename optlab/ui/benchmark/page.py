@@ -23,9 +23,9 @@ from optlab.ui.benchmark.plan_form import (
     FIRST_PLAN,
     MOST_METHODS,
     RUNS,
-    Draft,
+    PlanChoices,
     describe,
-    read_draft,
+    read_choices,
 )
 from optlab.ui.benchmark.results_page import show_findings
 from optlab.ui.benchmark.uploads import read_upload
@@ -47,14 +47,14 @@ class Upload(NamedTuple):
     digest: str
 
 
-class Bench:
+class BenchmarkPage:
     def __init__(self) -> None:
         self.settings = Settings("benchmark")
         self.slot = JobSlot(self.settings)
         self.settings.follow_link(self._load, first=FIRST_PLAN)
 
     def _load(self, link: LinkReader) -> None:
-        draft, values = read_draft(link), self.settings.values
+        choices, values = read_choices(link), self.settings.values
         # Other pages start a method with values that suit a picture; a benchmark needs its real defaults.
         values |= {
             f"{prefix(place)}{part.name}.{name}": parameter.default
@@ -62,14 +62,19 @@ class Bench:
             for part in (*ALGORITHMS, *HANDLERS, *OPERATORS)
             for name, parameter in part.parameters.items()
         }
-        load_lineup(self.settings, draft.methods)
-        if draft.typed:
-            forms.keep_own_formulas(draft.typed)
-        values |= {"source": BUILD, "suite": draft.suite, "problems": list(draft.problems), "dim": draft.dim}
-        values |= {"runs": draft.runs, "budget": draft.budget, "seed": draft.seed}
+        load_lineup(self.settings, choices.methods)
+        if choices.typed:
+            forms.keep_own_formulas(choices.typed)
         values |= {
-            "draft": draft,
-            "unasked": not link.has("job") and draft == read_draft(LinkReader(FIRST_PLAN)),
+            "source": BUILD,
+            "suite": choices.suite,
+            "problems": list(choices.problems),
+            "dim": choices.dim,
+        }
+        values |= {"runs": choices.runs, "budget": choices.budget, "seed": choices.seed}
+        values |= {
+            "choices": choices,
+            "unasked": not link.has("job") and choices == read_choices(LinkReader(FIRST_PLAN)),
         }
         self.slot.load(link)
 
@@ -86,8 +91,8 @@ class Bench:
 
     def plan(self, source: str) -> Plan | None:
         if source == BUILD:
-            draft = self.settings.values["draft"] = self._draft()
-            return remembered(repr(draft), draft.plan)
+            choices = self.settings.values["choices"] = self._choices()
+            return remembered(repr(choices), choices.plan)
         file = self._upload(
             "Plan (TOML)", "Upload a plan in the sidebar. **Download plan** gives one to edit."
         )
@@ -112,7 +117,7 @@ class Bench:
             self.slot.button("Run", plan, disabled=busy or (job is not None and job.plan == plan))
 
     def show_link(self, job: Job | None) -> None:
-        self.settings.show_link(self.settings.values["draft"].query() | self.slot.query(job))
+        self.settings.show_link(self.settings.values["choices"].query() | self.slot.query(job))
 
     def show_job(self, job: Job, plan: Plan | None) -> None:
         """A long job outlives changes in the sidebar, so it says whose results it has."""
@@ -147,7 +152,7 @@ class Bench:
                 st.warning(plain(note))
             show_findings(self.settings, name, results, records)
 
-    def _draft(self) -> Draft:
+    def _choices(self) -> PlanChoices:
         settings, typed = self.settings, forms.own_formulas()
         with st.sidebar, forms.choosers("problems"):
             suites = {name: f"{name} ({len(SUITES[name])} problems)" for name in SUITES.names()}
@@ -169,7 +174,7 @@ class Bench:
         with st.sidebar:
             seed = forms.seed_form(settings)
             methods = lineup_form(settings, problem, "Methods", 1, MOST_METHODS)
-        return Draft(suite, names, dim, typed, methods, runs, budget, seed)
+        return PlanChoices(suite, names, dim, typed, methods, runs, budget, seed)
 
     def _number(self, parameter: Parameter, step: int = 1) -> int:
         ends = {"min_value": int(parameter.low), "max_value": int(parameter.high), "step": step}

@@ -47,7 +47,7 @@ def problem_specs(
 
 
 @dataclass(frozen=True)
-class Draft:
+class PlanChoices:
     suite: str
     problems: tuple[str, ...]
     dim: int
@@ -74,7 +74,7 @@ class Draft:
         return {key: text for key, text in query.items() if text}
 
 
-def read_draft(link: links.LinkReader) -> Draft:
+def read_choices(link: links.LinkReader) -> PlanChoices:
     suite = link.take("suite", partial(match_name, "suite", known=SUITES.names()), "")
     listed: list[str] = link.take("problems", _names, [])
     dim = link.value(DIM)
@@ -82,7 +82,7 @@ def read_draft(link: links.LinkReader) -> Draft:
     names = (*(name for name in listed if name != OWN), *([OWN] if typed else []))
     methods = tuple(read_lineup(link, 1, MOST_METHODS))
     numbers = link.value(RUNS), link.value(BUDGET), link.value(links.SEED)
-    return Draft(suite, names if names or suite else ("g06",), dim, typed, methods, *numbers)
+    return PlanChoices(suite, names if names or suite else ("g06",), dim, typed, methods, *numbers)
 
 
 def _names(text: str) -> list[str]:
