@@ -87,3 +87,31 @@ def test_a_frame_reports_the_weight_that_it_is_drawn_with(name):
     weights = [frame.series["penalty weight"]["penalty weight"] for frame in frames]
     assert weights == [frame.felt.weight for frame in frames] and len(set(weights)) > 5
     assert result.fun == pytest.approx(0.5, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "penalty"),
+    [
+        ("static-penalty", {"weight": 2, "power": 1}, 2 * (2 + 3 + 0.4999)),
+        ("dynamic-penalty", {"rate": 2, "growth": 3, "power": 1}, 8 * (2 + 3 + 0.5)),
+        ("adaptive-penalty", {"first_weight": 7}, 7 * (4 + 9 + 0.4999)),
+        ("annealing-penalty", {"temperature": 5}, (4 + 9 + 0.4999**2) / 10),
+    ],
+)
+def test_each_setting_reaches_the_penalty(name, values, penalty):
+    search, points = start(optlab.get_handler(name, **values), [INFEASIBLE])
+    next_generation(search, points)
+    assert search.handler.scalar(points) == pytest.approx([1 + penalty])
+
+
+def test_the_adaptive_penalty_watches_the_best_member_wherever_it_stands():
+    search, points = start(optlab.get_handler("adaptive-penalty", window=1), [INFEASIBLE, FEASIBLE])
+    assert next_generation(search, points) == pytest.approx(1 / 3)
+
+
+@pytest.mark.parametrize("name", optlab.list_handlers())
+def test_a_run_leaves_the_handler_that_it_was_given_as_it_was(name):
+    handler = optlab.get_handler(name)
+    search, points = start(handler, [FEASIBLE, INFEASIBLE])
+    search.handler.update(points, search)
+    assert vars(handler) == vars(optlab.get_handler(name))

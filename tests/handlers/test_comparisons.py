@@ -54,3 +54,46 @@ def test_a_stochastic_comparison_goes_by_f_with_probability_pf():
     search = make_search(PLANE, "stochastic")
     low_but_outside, inside = (search.evaluate(np.tile(POINTS[row], (10_000, 1))) for row in (1, 0))
     assert search.handler.better(low_but_outside, inside).mean() == pytest.approx(0.45, abs=0.02)
+
+
+@pytest.mark.parametrize("name", optlab.list_handlers())
+def test_of_two_feasible_points_the_lower_is_always_better_and_no_point_beats_itself(name):
+    search = make_search(PLANE, name)
+    low, high = (search.evaluate(np.tile([f, -1.0], (50, 1))) for f in (1, 2))
+    better = search.handler.better
+    assert better(low, high).all() and not better(high, low).any() and not better(low, low).any()
+
+
+@pytest.mark.parametrize("name", optlab.list_handlers())
+def test_an_undefined_point_loses_even_to_an_infeasible_one(name):
+    def undefined_if(flags, values):
+        return np.where(flags, np.nan, values)
+
+    problem = vectorized(
+        lambda x: undefined_if(x[:, 0] == 0, x[:, 0]),
+        inequalities=lambda x: undefined_if(x[:, 1] == 0, x[:, 1]),
+    )
+    search = make_search(problem, name)
+    infeasible = search.evaluate(np.tile([3.0, 4], (50, 1)))
+    for point in [(0.0, -1), (-5.0, 0)]:
+        assert search.handler.better(infeasible, search.evaluate(np.tile(point, (50, 1)))).all()
+
+
+def test_stochastic_ranking_makes_a_sweep_for_each_parent():
+    search = make_search(PLANE, optlab.get_handler("stochastic", pf=0))
+    # Each sweep moves the best point, which starts last, one place forward.
+    points = search.evaluate(np.column_stack([np.zeros(6), [1, 2, 3, 4, 5, 0]]))
+    assert search.handler.rank(points).tolist() == [0, 1, 5, 2, 3, 4]
+
+
+@pytest.mark.parametrize(("own", "operators", "left"), [(10, 0, 0.9), (10, 20, 0.85), (10, 90, 0.5)])
+def test_what_operators_spend_shrinks_epsilon_at_half_the_rate_at_most(own, operators, left):
+    search = make_search(PLANE, optlab.get_handler("epsilon", cp=1, span=0.1), budget=1000)
+    points = search.evaluate(np.tile([0, 4.0], (own, 1)))
+    search.handler.update(points, search)
+    assert search.handler.tolerance == 4
+    search.evaluate.meter.evaluations += operators
+    search.counts["operator evaluations"] = operators
+    search.evaluate.meter.generations = 2
+    search.handler.update(points, search)
+    assert search.handler.tolerance == pytest.approx(4 * left)

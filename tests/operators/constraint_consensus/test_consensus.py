@@ -18,9 +18,9 @@ def seek(name, problem, x, **settings):
     evaluate, steps = make_search(problem).evaluate, []
     starts = evaluate(np.array(x, dtype=float))
     variant = optlab.get_operator(name).variant
-    journeys = seek_consensus(evaluate, starts, variant, watch=steps.append, **settings)
-    assert evaluate.spent == len(starts) + journeys.costs.sum()
-    return journeys, steps
+    repairs = seek_consensus(evaluate, starts, variant, watch=steps.append, **settings)
+    assert evaluate.spent == len(starts) + repairs.costs.sum()
+    return repairs, steps
 
 
 def planes(equalities=0):
@@ -54,9 +54,9 @@ def planes(equalities=0):
     ],
 )
 def test_table_6_1(name, equalities, move):
-    journeys, _ = seek(name, planes(equalities), np.zeros(4), most=1)
-    assert journeys.points.x[0] == pytest.approx(move, abs=1e-6)
-    assert journeys.gradients == (1 if name == "cc-rv" else 4) and journeys.costs[0] == 5
+    repairs, _ = seek(name, planes(equalities), np.zeros(4), most=1)
+    assert repairs.points.x[0] == pytest.approx(move, abs=1e-6)
+    assert repairs.gradients == (1 if name == "cc-rv" else 4) and repairs.costs[0] == 5
 
 
 def test_the_table_of_votes_brackets_those_not_counted():
@@ -67,11 +67,11 @@ def test_the_table_of_votes_brackets_those_not_counted():
 
 
 def test_the_augmented_second_step_is_a_secant_for_one_evaluation():
-    journeys, (first, second) = seek("cc-augmented", DISC, [2, 0], most=2)
+    repairs, (first, second) = seek("cc-augmented", DISC, [2, 0], most=2)
     stretch = 0.5625 / (3 - 0.5625)
     assert first.stretches is None and second.stretches[0] == pytest.approx(stretch, abs=1e-4)
-    assert journeys.points.x[0, 0] == pytest.approx(1.25 - 0.75 * stretch, abs=1e-4)
-    assert journeys.costs[0] == 3 + 1
+    assert repairs.points.x[0, 0] == pytest.approx(1.25 - 0.75 * stretch, abs=1e-4)
+    assert repairs.costs[0] == 3 + 1
 
 
 def test_rv_goes_by_violation_and_fdfar_by_distance():
@@ -93,8 +93,8 @@ def test_rv_goes_by_violation_and_fdfar_by_distance():
     ],
 )
 def test_each_way_to_end(inequalities, outcome):
-    journeys, _ = seek("cc-basic", vectorized(inequalities=inequalities), [0, 0])
-    assert journeys.outcomes[0] == outcome and np.isfinite(journeys.points.x).all() and outcome.words
+    repairs, _ = seek("cc-basic", vectorized(inequalities=inequalities), [0, 0])
+    assert repairs.outcomes[0] == outcome and np.isfinite(repairs.points.x).all() and outcome.words
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -129,3 +129,35 @@ def test_the_published_schedule_is_every_35_generations_in_the_first_15_percent(
         never, "de", operators="cc-rv", options=options, generations=500, seed=1, trace=True
     )
     assert {frame.generation for frame in result.trace.frames if frame.inner} == {1, 36, 71}
+
+
+def test_a_constraint_that_is_met_has_no_say():
+    problem = vectorized(inequalities=lambda x: np.column_stack([x.sum(axis=1) - 2, x[:, 0] - 4.5]))
+    for name in NAMES:
+        assert seek(name, problem, [4, 4], most=1)[0].points.x[0] == pytest.approx([1, 1])
+
+
+def test_the_secant_is_the_mean_over_the_constraints_still_violated():
+    # From 5 the vectors are -1, -1, -4 and -6. At their mean, 2, two constraints are left, which need
+    # 1/3 and 1 more of that move.
+    problem = vectorized(bounds=[(-9, 9)], inequalities=lambda x: x - [4, 4, 1, -1])
+    assert seek("cc-augmented", problem, [5], most=2)[0].points.x[0, 0] == pytest.approx(0, abs=1e-6)
+
+
+def test_a_short_stretch_does_not_end_the_repair():
+    repairs, _ = seek("cc-augmented", DISC, [2, 0], most=2, beta=0.5)
+    assert repairs.steps[0] == 2
+
+
+def test_the_operator_keeps_to_its_number_of_members_and_of_steps():
+    search = make_search(DISC)
+    population = search.evaluate(np.array([[2.0, 0]] * 3))
+    optlab.get_operator("cc-basic", points=2, steps=1).apply(population, search)
+    assert sorted(population.x[:, 0]) == pytest.approx([1.25, 1.25, 2], abs=1e-4)
+
+
+def test_members_that_cannot_move_are_not_reported_and_undefined_ones_not_tried():
+    search = make_search(vectorized(inequalities=lambda x: np.where(x[:, 0] > 0, 1, np.nan)))
+    population = search.evaluate(np.array([[2.0, 0], [-2, 0]]))
+    assert not optlab.get_operator("cc-basic").apply(population, search).size
+    assert search.evaluate.spent == 2 + 2
