@@ -15,6 +15,7 @@ from optlab.result import scene_of
 from optlab.setups import Setup
 from optlab.ui.lessons.catalogue import lessons
 from optlab.ui.lessons.parser import Explanation, Question
+from optlab.ui.lessons.pictures import with_pictures
 from optlab.ui.lessons.player_block import Experiment
 from optlab.ui.shared.links import LinkReader, as_text, on_page
 from optlab.ui.widgets.details import share_link
@@ -82,8 +83,11 @@ class Classroom:
         st.title(plain(self._lesson.title), anchor=False)
         if self._lesson.fault:
             refuse(OptlabError(self._lesson.fault))
+        lesson, faults = with_pictures(self._lesson)
+        for fault in faults:
+            st.warning(plain(fault), icon=":material/hide_image:")
         question, answer, number = None, None, 0
-        for place, block in enumerate(self._lesson.blocks):
+        for place, block in enumerate(lesson.blocks):
             if isinstance(block, Question):
                 question, answer = block, self._ask(block, place)
             elif isinstance(block, Experiment):
