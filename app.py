@@ -1,3 +1,13 @@
-from optlab.ui.widgets.navigation import current_page
+import streamlit as st
 
-current_page().run()
+from optlab.ui.widgets.navigation import routes, show_page
+
+
+def main() -> None:
+    show_page()
+
+
+if __name__ == "__main__":  # run as a plain script, as Streamlit's AppTest does
+    main()
+else:
+    app = st.App(main, routes=routes())

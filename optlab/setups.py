@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from optlab.core.parameters import Value
 from optlab.core.population import Population
+from optlab.core.problem import Problem
 from optlab.core.search import Search
 from optlab.method import Method, assemble
 from optlab.problems.spec import ProblemSpec
@@ -38,9 +39,11 @@ class Setup:
         trace: bool = False,
         target: float | None = None,
         watch: Callable[[Population, Search], None] | None = None,
+        problem: Problem | None = None,
     ) -> Result:
+        """`problem` is this set-up's, if that is already built."""
         return solve(
-            self.problem.build(),
+            problem or self.problem.build(),
             self.method.build(),
             budget=self.budget,
             generations=self.generations,

@@ -3,10 +3,10 @@ import streamlit as st
 from optlab.core.errors import OptlabError
 from optlab.player.scene import Staging
 from optlab.ui.compare.comparison import REPEATS
-from optlab.ui.compare.page import Comparer, race_scene, repeats_verdict, show_repeats
+from optlab.ui.compare.page import Comparer, draft, race_scene, repeats_verdict, show_repeats
 from optlab.ui.widgets.details import share_link
 from optlab.ui.widgets.navigation import start_page
-from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.player import Live, show_player
 from optlab.ui.widgets.text import plain, refuse
 
 start_page()
@@ -46,7 +46,8 @@ with st.container(key="stopped"):
         slot.follow(job)
 if scene:
     staging = Staging(height="calc(100vh - 122px)", wheel_zoom=True)
-    show_player(scene, "compare-player", staging, settings.values["view"], str(settings.values["opened"]))
+    view, opening = settings.values["view"], str(settings.values["opened"])
+    show_player(scene, "compare-player", staging, view, opening, live=Live(settings, draft))
 elif job:
     show_repeats(job, problem)
 if (share := st.expander("Share", key="share", on_change="rerun")).open:

@@ -26,5 +26,6 @@ with messages:
 with st.container(key="lead"):
     st.markdown(plain(choice.note or choice.problem.info.title))
 staging = Staging(height=WINDOW_HEIGHT, wheel_zoom=True)
-show_player(scene, "explore-player", staging, settings.values["view"], str(settings.values["opened"]))
+view, opening = settings.values["view"], str(settings.values["opened"])
+show_player(scene, "explore-player", staging, view, opening, live=explorer.live(choice))
 run_details(choice.setup, choice.problem, outcome, query, choice.axes)

@@ -1,4 +1,5 @@
 // The entry point, for Streamlit's component and for the stand-alone page.
+import { Drafting } from "../live/drafting.js";
 import { decodeScene } from "./decode.js";
 import { Player } from "./player.js";
 
@@ -29,6 +30,7 @@ export default function mount({ data, parentElement, setStateValue, setTriggerVa
   if (!players.has(scene.key)) {
     const player = new Player();
     player.node.addEventListener("pointerdown", () => { lastUsed = player; });
+    player.live = new Drafting(player);
     players.set(scene.key, player);
   }
   const player = players.get(scene.key);
@@ -36,7 +38,8 @@ export default function mount({ data, parentElement, setStateValue, setTriggerVa
     parentElement.append(player.node);
     player.asked = null;
   }
-  player.load(scene, {
+  player.live.arrive(scene, {
+    dropped: (release) => setStateValue?.("release", release),
     zoomed: (view) => setStateValue?.("view", view),
     clicked: (point) => setTriggerValue?.("click", point),
   });

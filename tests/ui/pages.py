@@ -1,5 +1,7 @@
 """Opening a page of the app without a browser."""
 
+import json
+
 from streamlit.testing.v1 import AppTest
 
 from optlab.player.assets import APP_ROOT
@@ -16,7 +18,19 @@ def visit(stem, **query):
 
 
 def scenes(app):
-    return [unpack(player.proto.bytes) for player in app.get("bidi_component")]
+    return [unpack(player.proto.bytes) for player in app.get("bidi_component") if player.proto.bytes]
+
+
+def sliders(app):
+    """What each slider is told, by its key in the link."""
+    told = [json.loads(each.proto.json) for each in app.get("bidi_component") if not each.proto.bytes]
+    return {data["key"]: data for data in told}
+
+
+def slide(app, page, key, value):
+    """Set a slider's value, as its release does; AppTest cannot work a component."""
+    app.session_state[f"settings of {page}"] |= {key: value, "by widget": True}
+    return app.run()
 
 
 def words(elements):

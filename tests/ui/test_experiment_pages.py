@@ -8,11 +8,11 @@ from streamlit.testing.v1 import AppTest
 
 import optlab
 from optlab.player.assets import APP_ROOT
-from optlab.player.packing import unpack
 from optlab.studies.jobs import scheduler, store
 from optlab.studies.plan_file import load_plan
 from optlab.ui.benchmark.uploads import read_upload
 from optlab.ui.widgets import reports
+from tests.ui.pages import scenes, sliders
 
 RACE = {"problem": "g24", "a.algorithm": "de", "b.algorithm": "pso", "budget": "300"}
 SWEEP = {"problem": "g24", "algorithm": "de", "population": "10", "budget": "300", "sweep.runs": "3"}
@@ -83,7 +83,7 @@ def charts(app):
 
 
 def panels(app):
-    return unpack(app.get("bidi_component")[0].proto.bytes)["panels"]
+    return scenes(app)[0]["panels"]
 
 
 def test_compare_opens_on_a_race_and_takes_up_to_four():
@@ -136,7 +136,7 @@ def test_a_full_queue_gets_a_sentence(monkeypatch, page, query, button):
 
 def test_a_sweep_is_rechecked_and_its_cell_opens_the_very_run():
     app = opened("tune", SWEEP)
-    assert not app.warning and "Scale, F" not in {slider.label for slider in app.slider}
+    assert not app.warning and "Scale, F" not in {slider["label"] for slider in sliders(app).values()}
     app = finished(finished(press(app, "Run the sweep")), "recheck")
     assert "20 fresh seeds" in words([*app.info, *app.success])
     sweep, fresh = (store.results(link(app)[key]) for key in ("job", "recheck"))

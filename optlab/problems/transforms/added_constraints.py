@@ -26,6 +26,11 @@ class Frame:
     corner: Array
     size: Array
 
+    @classmethod
+    def of(cls, problem: Problem) -> "Frame":
+        view = np.array(problem.info.view or problem.bounds[:2], dtype=float)
+        return cls(view[:, 0], view[:, 1] - view[:, 0])
+
     def fractions(self, x: Array) -> tuple[Array, Array]:
         return (x[:, 0] - self.corner[0]) / self.size[0], (x[:, 1] - self.corner[1]) / self.size[1]
 
@@ -206,7 +211,7 @@ def with_shape(problem: Problem, shape: Shape) -> Problem:
     if problem.dim < 2:
         raise OptlabError(f"The constraint {shape.name} acts on two variables; set dim to 2 or more.")
     view = np.array(problem.info.view or problem.bounds[:2], dtype=float)
-    frame = Frame(view[:, 0], view[:, 1] - view[:, 0])
+    frame = Frame.of(problem)
 
     def batch(x: Array) -> Values:
         f, columns = problem.batch(x)[0], shape.columns(*frame.fractions(x))

@@ -12,6 +12,7 @@ from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
 from optlab.studies.jobs import store
 from optlab.studies.results import results_frame
 from optlab.ui.compare.comparison import FEWEST, MOST, REPEATS, Race, read_race
+from optlab.ui.live.drafts import DraftRequest
 from optlab.ui.shared import links
 from optlab.ui.shared.examples import Example
 from optlab.ui.shared.study_charts import box_chart, convergence_chart
@@ -92,6 +93,14 @@ def race_scene(race: Race, problem: Problem) -> Scene:
     return remembered(repr(race), make)
 
 
+def draft(link: links.LinkReader, request: DraftRequest) -> Scene:
+    for key in ("view", "show", "job"):
+        link.take(key, str, None)
+    race = read_race(link)
+    link.check()
+    return scene_of([request.run(setup) for setup in race.setups], race.names)
+
+
 def repeats_verdict(job: Job) -> str:
     return verdict(store.results(job.id))
 
@@ -119,4 +128,4 @@ def show_repeats(job: Job, problem: Problem) -> None:
     report = remembered(("report", job.id, len(records), None), lambda: build_report(results))
     reports.show_tables(report.tables)
     files = {**reports.plan_file(job.plan), **reports.result_files(results, records)}
-    reports.offer_files({**files, **reports.report_downloads(report)})
+    reports.offer_files({**files, **reports.report_downloads(report, records)})

@@ -1,6 +1,7 @@
 """The state and the sidebar of the Explore page."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
@@ -10,9 +11,13 @@ from optlab.core.problem import Problem
 from optlab.player.scene import VIEWS, Scene
 from optlab.result import scene_of
 from optlab.setups import Setup
+from optlab.ui.live.band import seed_band
+from optlab.ui.live.drafts import DraftRequest
+from optlab.ui.live.handles import shape_handles
 from optlab.ui.shared import links
 from optlab.ui.widgets import forms
 from optlab.ui.widgets.example_list import ExampleList
+from optlab.ui.widgets.player import Live
 from optlab.ui.widgets.running import MOST_SECONDS, remembered, run_on_page
 from optlab.ui.widgets.settings import Settings
 
@@ -100,6 +105,26 @@ class Explorer:
             query["axes"] = ",".join(str(axis + 1) for axis in choice.axes)
         view = self.settings.values["view"]
         return query | ({"view": view} if view else {})
+
+    def live(self, choice: Choice) -> Live:
+        handles = shape_handles(choice.setup.problem, choice.problem, choice.axes)
+        return Live(self.settings, draft, handles, band=band if choice.problem.n_objectives == 1 else None)
+
+
+def _read_run(link: links.LinkReader, request: DraftRequest) -> tuple[Setup, tuple[int, int] | None]:
+    link.take("view", str, None)
+    setup, axes = link.setup(), link.take("axes", links.read_axes, None)
+    link.check()
+    return setup, axes if axes and max(axes) < request.problem(setup.problem).dim else None
+
+
+def draft(link: links.LinkReader, request: DraftRequest) -> Scene:
+    setup, axes = _read_run(link, request)
+    return scene_of([request.run(setup)], axes=axes)
+
+
+def band(link: links.LinkReader, request: DraftRequest) -> dict[str, Any]:
+    return seed_band(_read_run(link, request)[0], request)
 
 
 def scene_and_outcome(choice: Choice) -> tuple[Scene, str]:

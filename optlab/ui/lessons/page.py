@@ -1,6 +1,6 @@
 """The Lessons page: predict, try, and then read why."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 from uuid import uuid4
@@ -9,18 +9,20 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError, match_name
 from optlab.core.parameters import Value
+from optlab.core.problem import Problem
 from optlab.player.scene import Scene, Staging
 from optlab.problems.cec2010.data import DataMissing
-from optlab.result import scene_of
+from optlab.result import Result, scene_of
 from optlab.setups import Setup
 from optlab.ui.lessons.catalogue import lessons
-from optlab.ui.lessons.parser import Explanation, Question
+from optlab.ui.lessons.parser import Explanation, Lesson, Question
 from optlab.ui.lessons.pictures import with_pictures
 from optlab.ui.lessons.player_block import Experiment
+from optlab.ui.live.drafts import DraftRequest
 from optlab.ui.shared.links import LinkReader, as_text, on_page
 from optlab.ui.widgets.details import share_link
 from optlab.ui.widgets.navigation import page_file
-from optlab.ui.widgets.player import show_player
+from optlab.ui.widgets.player import Live, show_player
 from optlab.ui.widgets.running import remembered, run_on_page
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain, refuse
@@ -44,22 +46,18 @@ class Classroom:
         self._id: str = self._values["lesson"]
         self._lesson = self._lessons[self._id]
 
-    def _experiments(self, lesson: str) -> dict[int, Experiment]:
-        blocks = self._lessons[lesson].blocks
-        return dict(enumerate((block for block in blocks if isinstance(block, Experiment)), 1))
-
     def _load(self, link: LinkReader) -> None:
         first = next(iter(self._lessons))
         lesson = link.take("lesson", lambda text: match_name("lesson", text, self._lessons), first)
         self._values["lesson"] = lesson
-        for number, experiment in self._experiments(lesson).items():
+        for number, experiment in _experiments(self._lessons[lesson]).items():
             for slider in experiment.sliders:
                 key = f"{number}.{slider.key}"
                 self._values[f"{lesson} {key}"] = link.value(on_page(slider.parameter), slider.start, key)
 
     def query(self) -> dict[str, str]:
         query = {"lesson": self._id}
-        for number, experiment in self._experiments(self._id).items():
+        for number, experiment in _experiments(self._lesson).items():
             for slider in experiment.sliders:
                 value = self._values.get(f"{self._id} {number}.{slider.key}", slider.start)
                 if value != slider.start:
@@ -118,11 +116,12 @@ class Classroom:
 
     def _offer(self, experiment: Experiment, number: int, waiting: bool) -> None:
         name = f"{self._id} {number}"
-        values = self._sliders(experiment, name)
+        values = self._sliders(experiment, number)
         try:
             setups = experiment.setups(values)
             scene = remembered(
-                repr((setups, experiment.titles, experiment.axes)), lambda: _scene(experiment, setups)
+                repr((setups, experiment.titles, experiment.axes)),
+                lambda: _scene(experiment, setups, setups[0].problem.build(), run_on_page),
             )
         except OptlabError as error:
             refuse(error)
@@ -131,13 +130,22 @@ class Classroom:
             staging = _SIDE_BY_SIDE if len(setups) in (2, 3) else _ALONE
             if waiting:
                 staging = replace(staging, start="still")
-            show_player(scene, f"lesson-player-{number}", staging, experiment.view, f"{name} {waiting}")
+            # Before the prediction a draft would give the answer away.
+            live = (
+                None
+                if waiting
+                else Live(self.settings, draft, link={"player": str(number)}, prefix=f"{number}.")
+            )
+            show_player(
+                scene, f"lesson-player-{number}", staging, experiment.view, f"{name} {waiting}", live=live
+            )
         with st.container(horizontal=True, key=f"lesson-links-{number}"):
             for title, setup in zip(experiment.titles, setups, strict=False):
                 label = f"Open “{plain(title)}” in Explore" if setups[1:] else "Open in Explore"
                 st.page_link(page_file("explore"), label=label, query_params=experiment.explore_query(setup))
 
-    def _sliders(self, experiment: Experiment, name: str) -> Mapping[str, Value]:
+    def _sliders(self, experiment: Experiment, number: int) -> Mapping[str, Value]:
+        name = f"{self._id} {number}"
         starts = {f"{name}.{slider.key}": slider.start for slider in experiment.sliders}
         if not starts:
             return {}
@@ -150,7 +158,9 @@ class Classroom:
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             for key, slider in zip(starts, experiment.sliders, strict=True):
                 with st.container(width=260):
-                    values[slider.key] = self.settings.parameter(slider.parameter, key, slider.start)
+                    values[slider.key] = self.settings.parameter(
+                        slider.parameter, key, slider.start, f"{number}.{slider.key}"
+                    )
             unmoved = list(values.values()) == list(starts.values())
             st.button("Reset", key=f"reset {name}", on_click=reset, disabled=unmoved)
         return values
@@ -165,11 +175,34 @@ class Classroom:
         self._values["on screen"] = self._id
 
 
-def _scene(experiment: Experiment, setups: list[Setup]) -> Scene:
-    problem = setups[0].problem.build()
+def _experiments(lesson: Lesson) -> dict[int, Experiment]:
+    return dict(enumerate((block for block in lesson.blocks if isinstance(block, Experiment)), 1))
+
+
+def _scene(
+    experiment: Experiment, setups: list[Setup], problem: Problem, run: Callable[[Setup, Problem], Result]
+) -> Scene:
     axes = experiment.axes if experiment.axes and max(experiment.axes) < problem.dim else None
-    results = [run_on_page(setup, problem) for setup in setups]
-    return scene_of(results, experiment.titles if setups[1:] else (), axes)
+    return scene_of([run(setup, problem) for setup in setups], experiment.titles if setups[1:] else (), axes)
+
+
+def draft(link: LinkReader, request: DraftRequest) -> Scene:
+    """The player that the link's `player` numbers."""
+    known = lessons()
+    experiments = _experiments(known[match_name("lesson", link.take("lesson", str, ""), known)])
+    values = {
+        number: {
+            slider.key: link.value(on_page(slider.parameter), slider.start, f"{number}.{slider.key}")
+            for slider in each.sliders
+        }
+        for number, each in experiments.items()
+    }
+    number = int(match_name("player", link.take("player", str, ""), [str(each) for each in experiments]))
+    link.check()
+    setups = experiments[number].setups(values[number])
+    return _scene(
+        experiments[number], setups, request.problem(setups[0].problem), lambda setup, _: request.run(setup)
+    )
 
 
 def _verdict(question: Question, answer: int | None) -> None:

@@ -116,6 +116,11 @@ class LinkReader:
         ignored = [f"This set-up has no setting called {unknown}; it was left out."] if unknown else []
         return self._notices[:_MOST_NOTICES] + ignored
 
+    def check(self) -> None:
+        """Raise the first notice, where no default may stand in."""
+        for notice in self.notices():
+            raise OptlabError(notice)
+
     def setup(self) -> Setup:
         problem = self.problem()
         method = self.method(problem=problem)

@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
-from streamlit.elements.lib.mutable_expander_container import ExpanderContainer
 
 from optlab.algorithms.base import ALGORITHMS
 from optlab.core.errors import OptlabError, plain_name
@@ -56,7 +55,7 @@ def more_settings(key: str) -> DeltaGenerator:
 
 
 def _closed(place: DeltaGenerator) -> bool:
-    return isinstance(place, ExpanderContainer) and place.open is False
+    return getattr(place, "open", None) is False
 
 
 def parameter_in(

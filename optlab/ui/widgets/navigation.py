@@ -6,10 +6,12 @@ from functools import cache
 from importlib import import_module
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
+from starlette.routing import BaseRoute
 
 from optlab.player.assets import APP_ROOT, ASSETS, asset_text
 from optlab.plugins import load_plugins
+from optlab.ui.live import priority
+from optlab.ui.live.route import draft_route
 
 #: File stem, which is also the address, -> title. The first is at "/".
 PAGES = {
@@ -21,7 +23,7 @@ PAGES = {
     "problems": "Problems",
     "lessons": "Lessons",
 }
-_READY = "navigation ready"
+_STYLE_SHEETS = ("app.css", "player/player.css", "live/live.css")
 
 
 def page_file(stem: str) -> str:
@@ -44,7 +46,13 @@ def _warm_up_soon() -> None:
     timer.start()
 
 
-def current_page() -> StreamlitPage:
+def routes() -> list[BaseRoute]:
+    """What the server answers beside the pages."""
+    options = ("server.baseUrlPath", "server.corsAllowedOrigins", "server.allowedHosts")
+    return [draft_route(*map(st.get_option, options))]
+
+
+def show_page() -> None:
     load_plugins()
     if st.runtime.exists():
         _warm_up_soon()
@@ -53,16 +61,13 @@ def current_page() -> StreamlitPage:
         for place, (stem, title) in enumerate(PAGES.items())
     ]
     page = st.navigation(pages, position="top")
-    st.session_state[_READY] = True
     icon = str(ASSETS / "icon.svg")
     st.set_page_config(f"{page.title} · optlab", icon, layout="wide", initial_sidebar_state=340)
     st.logo(str(ASSETS / "logo.svg"), size="large")
-    st.html(f"<style>{asset_text('app.css')}{asset_text('player/player.css')}</style>")
-    return page
+    st.html(f"<style>{''.join(map(asset_text, _STYLE_SHEETS))}</style>")
+    with priority.PAGES.running():
+        page.run()
 
 
 def start_page() -> None:
-    """Every page calls this first: on a cold server, a deep link runs the page's file without app.py."""
-    if _READY not in st.session_state:
-        current_page()
-        st.rerun()
+    """No longer needed: a deep link now always passes through `show_page`."""

@@ -2,7 +2,6 @@
 
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
@@ -13,8 +12,8 @@ from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.core.search import Search
 from optlab.result import Result
-from optlab.run import solve
 from optlab.setups import Setup
+from optlab.ui.shared.cache import SharedCache
 
 T = TypeVar("T")
 
@@ -23,8 +22,7 @@ _QUICK_SECONDS = 0.25
 _PROGRESS_EVERY = 0.3
 _CACHED = 48
 
-_cache: OrderedDict[Hashable, Any] = OrderedDict()
-_cache_lock = threading.Lock()
+_cache: SharedCache[Any] = SharedCache(_CACHED)
 # Threads that compute at once waste time in passing the interpreter back and forth. So quick work goes
 # one at a time, and slow work takes short turns and rests between them.
 _turn = threading.Lock()
@@ -33,15 +31,16 @@ _TURN_SECONDS, _REST_SECONDS = 0.004, 0.002
 
 def remembered(key: Hashable, make: Callable[[], T]) -> T:
     """A small cache that all visitors share; `key` must say all that `make` depends on."""
-    with _cache_lock:
-        if key in _cache:
-            _cache.move_to_end(key)
-            return _cache[key]
-    made = make()
-    with _cache_lock:
-        _cache[key] = made
-        if len(_cache) > _CACHED:
-            _cache.popitem(last=False)
+    notes: list[Any] = []
+
+    def waiting() -> None:
+        # Streamlit can interrupt a script only where that draws something.
+        notes.append(notes[-1] if notes else st.empty())
+        notes[-1].caption("Somebody else has just started the same run; waiting for it.")
+
+    made = _cache.get(key, make, waiting)
+    if notes:
+        notes[-1].empty()
     return made
 
 
@@ -123,12 +122,4 @@ def run_on_page(setup: Setup, problem: Problem, trace: bool = True) -> Result:
         def watch(population: Population, search: Search) -> None:
             pacer.pause(search.progress, f"Running: {search.evaluate.spent:,} evaluations")
 
-        return solve(
-            problem,
-            setup.method.build(),
-            budget=setup.budget,
-            generations=setup.generations,
-            seed=setup.seed,
-            trace=trace,
-            watch=watch,
-        )
+        return setup.run(trace, watch=watch, problem=problem)

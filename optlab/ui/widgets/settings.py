@@ -1,16 +1,17 @@
 """A page's settings. They outlive the widgets that show them, and the address bar mirrors them."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import streamlit as st
 
+from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter
 from optlab.ui.shared.links import LinkReader
+from optlab.ui.widgets.slider import show_slider, slider_range
 from optlab.ui.widgets.text import plain
-
-_ROUND_STEPS = (1, 1.5, 2, 3, 5, 7)
 
 
 class Settings:
@@ -93,51 +94,41 @@ class Settings:
             **arguments,
         )
 
-    def parameter(self, parameter: Parameter, key: str, default: Any = None) -> Any:
-        """The control that suits a declared parameter."""
+    def parameter(self, parameter: Parameter, key: str, default: Any = None, link_key: str = "") -> Any:
+        """The control that suits a declared parameter. In the link, "budget of de" is "budget"."""
         label, usual = parameter.label, parameter.default if default is None else default
         about: dict[str, Any] = {"help": parameter.help or None}
         if parameter.options:
             return self.choose(label, key, parameter.options, usual, **about)
         if isinstance(usual, bool):
             return self.widget(st.toggle, label, key, usual, **about)
-        kind = type(parameter.default)
-        low, high = parameter.slider or (parameter.low, parameter.high)
-        if not math.isfinite(high - low) or (high - low > 1e6 and not parameter.log):
-            ends = [kind(end) if math.isfinite(end) else None for end in (low, high)]
-            return self.widget(
-                st.number_input, label, key, usual, min_value=ends[0], max_value=ends[1], **about
-            )
-        if parameter.log and low > 0:
-            # Values from links stay among the stops, or the slider would change under the hand.
-            odd = self.values.setdefault(f"stops of {key}", {usual})
-            odd.add(self.values.get(key, usual))
-            stops = sorted({kind(stop) for stop in [*round_stops(low, high), *odd]})
-            return self.widget(
-                st.select_slider, label, key, usual, options=stops, format_func=_short, **about
-            )
-        step = 1 if kind is int else 10.0 ** math.floor(math.log10((high - low) / 40))
-        about |= {"min_value": kind(low), "max_value": kind(high), "step": step}
-        return self.widget(st.slider, label, key, kind(usual), format="%d" if kind is int else "%g", **about)
+        kind: Any = type(parameter.default)
+        if slider_range(parameter) is None:
+            ends = parameter.slider or (parameter.low, parameter.high)
+            low, high = (kind(end) if math.isfinite(end) else None for end in ends)
+            return self.widget(st.number_input, label, key, usual, min_value=low, max_value=high, **about)
+        value, link_key = self.values.setdefault(key, kind(usual)), link_key or key.split(" of ")[0]
+        # Values from links stay among the stops, or the slider would change under the hand.
+        stops = self.values.setdefault(f"stops of {key}", {usual})
+        stops.add(value)
 
+        def released(release: Any) -> None:
+            with suppress(OptlabError, KeyError):
+                self.set(key, parameter.read(self.accept(release)[link_key]))
 
-def round_stops(low: float, high: float) -> Sequence[float]:
-    """Round values from `low` to `high`, about evenly spaced on a logarithmic scale."""
-    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    stops = [float(f"{step}e{power}") for power in powers for step in _ROUND_STEPS]
-    return [low, *(stop for stop in stops if low < stop < high), high]
+        acknowledged = self.acknowledged(link_key)
+        show_slider(parameter, f"{self._page}/{key}", value, released, link_key, acknowledged, stops)
+        return value
 
+    def accept(self, release: Any) -> dict[str, str]:
+        """The link's keys that the hand changed before it let go. The browser is told that they arrived."""
+        match release:
+            case {"n": int(number), "changes": dict(changes)}:
+                self.values.setdefault("releases", {}).update(dict.fromkeys(changes, number))
+                return {key: str(text) for key, text in changes.items()}
+        return {}
 
-def _short(value: float) -> str:
-    return (
-        f"{value:,}"
-        if isinstance(value, int)
-        else f"{value:.12g}"
-        if 1e-3 <= value < 1e5
-        else _scientific(value)
-    )
-
-
-def _scientific(value: float) -> str:
-    digits, _, power = f"{value:.9e}".partition("e")
-    return f"{digits.rstrip('0').rstrip('.')}e{int(power)}"
+    def acknowledged(self, prefix: str = "") -> int:
+        """The number of the last release that changed a link's key with this prefix."""
+        releases = self.values.get("releases", {})
+        return max((number for key, number in releases.items() if key.startswith(prefix)), default=0)

@@ -3,9 +3,9 @@ from streamlit.testing.v1 import AppTest
 
 import optlab
 from optlab.player.assets import APP_ROOT
-from optlab.player.packing import unpack
 from optlab.ui.shared.examples import examples
 from optlab.ui.widgets.navigation import PAGES
+from tests.ui.pages import scenes, slide
 
 
 def opened(**query):
@@ -17,7 +17,7 @@ def opened(**query):
 
 
 def scene(app):
-    return unpack(app.get("bidi_component")[0].proto.bytes)
+    return scenes(app)[0]
 
 
 def labels(app):
@@ -38,7 +38,7 @@ def test_every_algorithm_plays_the_run_that_its_link_describes(name):
 
 def test_the_address_bar_reproduces_the_run():
     app = opened()
-    app.slider(key="explore/mbso.population").set_value(17).run()
+    slide(app, "explore", "mbso.population", 17)
     app.selectbox(key="explore/problem").set_value("rosenbrock").run()
     app.selectbox(key="explore/dim of rosenbrock").set_value(4).run()
     app.selectbox(key="explore/constraint").set_value("disc").run()

@@ -2,7 +2,7 @@ from urllib.parse import parse_qsl
 
 from optlab.player.assets import APP_ROOT
 from optlab.ui.lessons.catalogue import LESSONS_VARIABLE
-from tests.ui.pages import page_links, scenes, visit, words
+from tests.ui.pages import page_links, scenes, slide, visit, words
 
 
 def test_predict_then_try_then_explain():
@@ -11,7 +11,7 @@ def test_predict_then_try_then_explain():
     app.main.radio[1].set_value(0).run()
     assert [scene["options"]["start"] for scene in scenes(app)] == ["still", "play", "still"]
     assert "You predicted: β = 0" in words(app.info) and "The answer: β = 0.9" in words(app.info)
-    app.slider(key="lessons/gravity 2.beta").set_value(0.5).run()
+    slide(app, "lessons", "gravity 2.beta", 0.5)
     assert [dict(parse_qsl(link))["beta"] for link in page_links(app).values()][1:3] == ["0", "0.5"]
     assert scenes(visit("lessons", **app.query_params))[1]["id"] == scenes(app)[1]["id"]
     app.button(key="reset gravity 2").click().run()

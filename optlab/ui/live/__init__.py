@@ -1,0 +1,1 @@
+"""Live controls: the pictures that answer while a slider or a handle is held."""
