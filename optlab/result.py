@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,10 +11,20 @@ from optlab.core.arrays import Array
 from optlab.core.errors import OptlabError
 from optlab.core.evaluator import Improvement
 from optlab.core.problem import Problem
+from optlab.core.sensitivity.multipliers import ConstraintState, balance_at
 from optlab.core.trace import Trace
 from optlab.method import Method
 from optlab.player.export import notebook_player, player_page
 from optlab.player.scene import Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    x: Array
+    fun: float
+    value: float
+    #: How many searches ended here, if the algorithm counts them.
+    hits: int = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +48,29 @@ class Result:
     trace: Trace | None = field(repr=False)
     problem: Problem = field(repr=False)
     method: Method = field(repr=False)
+    #: Feasible, and nothing is known against it; `message` says what is.
+    success: bool = True
+    unbounded: bool = False
+    #: The distinct local optima found, best first; for most algorithms just the best feasible point.
+    optima: Sequence[Optimum] = ()
+    #: How often exact slopes were used.
+    njev: int = 0
+
+    @property
+    def value(self) -> float:
+        """The objective as the user wrote it: `fun` is its negative if it was maximised."""
+        return self.problem.info.as_written(self.fun)
+
+    @property
+    def nit(self) -> int:
+        return self.generations
+
+    @cached_property
+    def constraints(self) -> list[ConstraintState]:
+        """Each constraint at `x`, in the order given. First asking for it costs evaluations beyond `nfev`."""
+        states = balance_at(self.problem, self.x).constraints
+        equalities = sum(state.kind == "equality" for state in states)
+        return [states[k] for k in self.problem.constraint_names(len(states) - equalities, equalities)[1]]
 
     def to_html(self, path: str | PathLike[str]) -> None:
         """Write the player as one file that works offline."""

@@ -4,11 +4,12 @@ import secrets
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from optlab.algorithms.base import Algorithm
-from optlab.core.arrays import NO_ROWS, Indices
+from optlab.algorithms.base import ALGORITHMS, Algorithm
+from optlab.core.arrays import NO_ROWS, Array, Indices
 from optlab.core.errors import OptlabError
-from optlab.core.evaluator import Finished, RunEvaluator
+from optlab.core.evaluator import Finished, RunEvaluator, Stopped, Stream
 from optlab.core.parameters import Parameter
 from optlab.core.population import Population
 from optlab.core.problem import Problem
@@ -17,6 +18,7 @@ from optlab.core.sketch import Sketch
 from optlab.handlers.base import Handler
 from optlab.method import Method, assemble
 from optlab.operators.base import Operator
+from optlab.outcome import Run
 from optlab.problems.spec import get_problem
 from optlab.result import Result
 
@@ -25,6 +27,7 @@ BUDGET = Parameter(1, low=1, name="budget")
 GENERATIONS = Parameter(1, low=0, name="generations")
 SEED = Parameter(1, low=0, name="seed")
 TARGET = Parameter(0.0, name="target")
+TIME_LIMIT = Parameter(1.0, low=0, name="time_limit")
 _MOST_IDLE_GENERATIONS = 1000
 
 
@@ -73,8 +76,15 @@ def solve(
     seed: int | None = None,
     trace: bool = False,
     watch: Callable[[Population, Search], None] | None = None,
+    start_region: tuple[ArrayLike, ArrayLike] | None = None,
+    time_limit: float | None = None,
+    stream: Stream | None = None,
 ) -> Result:
-    """`minimize` for parts already assembled. `watch` is called after each generation."""
+    """`minimize` for parts already assembled.
+
+    `watch` is called after each generation, and may raise `Stopped`. The first population starts within
+    `start_region`, a lower and an upper corner. `stream` evaluates points in place of the problem itself.
+    """
     algorithm = method.algorithm
     seed = secrets.randbits(32) if seed is None else SEED.read(seed)
     evaluator = RunEvaluator(
@@ -82,54 +92,52 @@ def solve(
         algorithm.default_budget(problem.dim) if budget is None else BUDGET.read(budget),
         None if target is None else TARGET.read(target),
         algorithm.several_objectives,
+        open_space=algorithm.open_space,
+        time_limit=None if time_limit is None else TIME_LIMIT.read(time_limit),
+        stream=stream,
+        front_finders=lambda: [name for name in ALGORITHMS.names() if ALGORITHMS[name].several_objectives],
     )
     rng = np.random.default_rng(seed)
     handler = method.handler.for_run(rng)
     sketch = Sketch(evaluator, bool(trace), algorithm.glides)
     limit = None if generations is None else GENERATIONS.read(generations)
     search = Search(evaluator, rng, handler, sketch, limit, budget_given=budget is not None)
+    if start_region is not None:
+        search.opening.region = _read_region(start_region, problem.dim)
 
+    run = Run(problem, method, seed, evaluator, search)
     with np.errstate(all="ignore"):
-        reason, population = _drive(method, handler, search, watch)
-    best, population = evaluator.best, population or evaluator.latest
-    if best is None or population is None:
-        raise OptlabError(f"{algorithm.name} evaluated no point; its run() must call search.evaluate.")
-    if evaluator.reached_target:
-        reason = f"Reached the target after {evaluator.spent:,} evaluations."
-    message = f"{reason} {_outcome(best)}"
-    front = _front(Population.join(population, best))
-    return Result(
-        x=best.x[0].copy(),
-        fun=float(best.f[0]),
-        feasible=bool(best.feasible[0]),
-        violation=float(best.violation[0]),
-        nfev=evaluator.spent,
-        message=message,
-        seed=seed,
-        generations=search.generation,
-        history=evaluator.history,
-        counts=dict(search.counts),
-        front=None if front is None else front.x,
-        front_objectives=None if front is None else front.objectives,
-        trace=sketch.finish(message, population, algorithm.cast) if sketch else None,
-        problem=problem,
-        method=method,
-    )
+        try:
+            reason = _drive(run, handler, watch)
+        except Stopped as stop:
+            return run.result(str(stop), interrupted=True)
+        except (Exception, KeyboardInterrupt, SystemExit) as error:
+            run.attach_result(error)
+            raise
+        return run.result(reason)
 
 
-def _drive(
-    method: Method, handler: Handler, search: Search, watch: Callable[[Population, Search], None] | None
-) -> tuple[str, Population | None]:
-    """Take generations until something ends the run; give the reason and the last population."""
-    meter, sketch = search.evaluate.meter, search.sketch
-    steps = method.algorithm.run(search)
-    population, idle = None, 0
+def _read_region(corners: tuple[ArrayLike, ArrayLike], dim: int) -> tuple[Array, Array]:
+    region = np.array(corners, dtype=float)
+    if region.shape != (2, dim) or np.isnan(region).any():
+        raise OptlabError(f"start_region must be two opposite corners, of {dim} numbers each.")
+    return region.min(axis=0), region.max(axis=0)
+
+
+def _drive(run: Run, handler: Handler, watch: Callable[[Population, Search], None] | None) -> str:
+    """Take generations until something ends the run, and give the reason."""
+    method, search, meter, sketch = run.method, run.search, run.evaluator.meter, run.search.sketch
+    idle = 0
     try:
+        run.evaluator.evaluate_start()
+        search.opening.start = run.evaluator.start
+        steps = method.algorithm.run(search)
         population = next(steps)
         if not isinstance(population, Population):
             raise OptlabError(f"{method.algorithm.name} must yield what search.evaluate returns.")
         constrained = population.constrained
         while idle < _MOST_IDLE_GENERATIONS:
+            run.population = population
             meter.generations += 1
             if constrained:
                 handler.update(population, search)
@@ -139,16 +147,17 @@ def _drive(
             if watch:
                 watch(population, search)
             if search.generations is not None and search.generation >= search.generations:
-                return f"Stopped after {search.generation:,} generations.", population
+                return f"Stopped after {search.generation:,} generations."
             before = meter.evaluations
             replaced = _operate(method.operators, population, search) if method.operators else NO_ROWS
             population = steps.send(replaced)
             idle = 0 if meter.evaluations > before else idle + 1
     except Finished:
-        return f"Spent the budget of {search.evaluate.allowance:,} evaluations.", population
+        return f"Spent the budget of {search.evaluate.allowance:,} evaluations."
     except StopIteration as stop:
-        return stop.value or f"Finished after {meter.evaluations:,} evaluations.", population
-    return "Stopped because the algorithm no longer evaluates any point.", population
+        return str(stop.value or f"Finished after {meter.evaluations:,} evaluations.")
+    run.population = population
+    return "Stopped because the algorithm no longer evaluates any point."
 
 
 def _operate(operators: Sequence[Operator], population: Population, search: Search) -> Indices:
@@ -158,23 +167,3 @@ def _operate(operators: Sequence[Operator], population: Population, search: Sear
     finally:
         search.counts["operator evaluations"] += search.evaluate.spent - before
     return replaced[0] if len(replaced) == 1 else np.unique(np.concatenate(replaced))
-
-
-def _outcome(best: Population) -> str:
-    if not np.isfinite(best.violation[0]):
-        return "No finite value was found: the objective or a constraint was NaN or infinite at every point."
-    if best.violation[0] > 0:
-        return (
-            f"No feasible point was found; the least violating one is infeasible by {best.violation[0]:.3g}."
-        )
-    return f"The best {'feasible ' if best.constrained else ''}point has f = {best.f[0]:.8g}."
-
-
-def _front(population: Population) -> Population | None:
-    """The distinct feasible members that no other dominates, by rising first objective."""
-    if population.objectives is None:
-        return None
-    rows = np.flatnonzero(population.feasible)
-    scores, first = np.unique(population.objectives[rows], axis=0, return_index=True)
-    at_most = (scores[:, None] <= scores[None]).all(axis=2)
-    return population[rows[first[at_most.sum(axis=0) == 1]]]

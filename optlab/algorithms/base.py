@@ -20,6 +20,8 @@ class Algorithm(Part):
     why_no_handler: ClassVar[str] = ""
     why_no_operators: ClassVar[str] = ""
     several_objectives: ClassVar[bool] = False
+    #: It may leave the stated box, on the sides where the problem's bounds are open.
+    open_space: ClassVar[bool] = False
     #: Evaluations for a run that is pleasant to watch, with the `classroom` values in two variables.
     classroom_budget: ClassVar[int] = 2000
 

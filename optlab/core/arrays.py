@@ -8,3 +8,6 @@ Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 NO_ROWS: Indices = np.empty(0, dtype=np.intp)
+
+#: f as (n,), or (n, k) with several objectives; g as (n, n_ineq); h as (n, n_eq). All newly made.
+Values = tuple[Array, Array, Array]

@@ -1,5 +1,8 @@
 """The library's one exception, and the wording of its most common case."""
 
+import sys
+import unicodedata
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -8,9 +11,17 @@ class OptlabError(ValueError):
     """A refusal. Its message says what to change."""
 
 
+def warn(message: str) -> None:
+    """For input that is legal but probably not meant. The warning points at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("optlab."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
+
+
 def plain_name(name: str) -> str:
-    """The form in which names are compared: letter case and separators make no difference."""
-    return "".join(letter for letter in name.casefold() if letter not in "-_ ")
+    """The form in which names are compared: letter case, separators and Unicode forms make no difference."""
+    return "".join(letter for letter in unicodedata.normalize("NFKC", name).casefold() if letter not in "-_ ")
 
 
 def match_name(kind: str, name: object, known: Iterable[str]) -> str:

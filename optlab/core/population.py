@@ -9,11 +9,11 @@ from optlab.core.arrays import Array, Indices, Mask
 EQUALITY_TOLERANCE = 1e-4
 
 
-def total_violation(g: Array, h: Array) -> Array:
-    """The sum of max(0, g) and max(0, |h| - tolerance) for each row."""
+def total_violation(g: Array, h: Array, bands: Array | float = EQUALITY_TOLERANCE) -> Array:
+    """The sum of max(0, g) and max(0, |h| - band) for each row."""
     if not h.shape[1]:
         return np.add.reduce(np.maximum(g, 0.0), axis=1) if g.shape[1] else np.zeros(len(g))
-    total = np.add.reduce(np.maximum(np.abs(h) - EQUALITY_TOLERANCE, 0.0), axis=1)
+    total = np.add.reduce(np.maximum(np.abs(h) - bands, 0.0), axis=1)
     return total + np.add.reduce(np.maximum(g, 0.0), axis=1) if g.shape[1] else total
 
 

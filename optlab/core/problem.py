@@ -1,5 +1,6 @@
 """What is to be minimised, and within which limits."""
 
+import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,14 +9,34 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optlab.core.arrays import Array, Indices, Mask
-from optlab.core.callables import UserFunction
+from optlab.core.arrays import Array, Mask
+from optlab.core.arrays import Values as Values
+from optlab.core.definition.callables import PointBatch, user_batch
+from optlab.core.definition.scipy_form import ScipyForm
+from optlab.core.definition.tolerance import (
+    TOLERANCE,
+    band_factors,
+    may_be_tiny,
+    own_bands,
+    survey_points,
+    violation_in_own_units,
+    without_rounding,
+)
+from optlab.core.definition.variables import (
+    check_pairs,
+    fitted_starts,
+    read_integers,
+    read_limits,
+    read_starts,
+    stated_box,
+    whole_ends,
+)
 from optlab.core.errors import OptlabError
 from optlab.core.marks import Drawing
-from optlab.core.population import total_violation
+from optlab.core.population import EQUALITY_TOLERANCE
 
-#: f as (n,), or (n, k) with several objectives; g as (n, n_ineq); h as (n, n_eq). All newly made.
-Values = tuple[Array, Array, Array]
+#: (c, c0, A, b, E, d), for f = c @ x + c0, g = A @ x - b and h = E @ x - d.
+Linear = tuple[Array, float, Array, Array, Array, Array]
 
 
 def values(f: Array, g: Sequence[Array] | Array = (), h: Sequence[Array] | Array = ()) -> Values:
@@ -58,6 +79,13 @@ class ProblemInfo:
     costly: bool = False
     #: f is the negative of what the user asked to maximise.
     negated: bool = False
+    #: A name for each column of g and then h, and the columns in the order in which they were typed.
+    constraints: tuple[str, ...] = ()
+    order: tuple[int, ...] = ()
+
+    def as_written(self, f: float) -> float:
+        """The objective's value as the user wrote it, so that a maximum is not negated."""
+        return 0.0 - f if self.negated else f
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,67 +101,151 @@ class Evaluation:
 
 
 class Problem:
-    """Minimise `objective` in the box `bounds`, with `inequalities` <= 0 and `equalities` = 0.
+    """Minimise `objective` within `bounds`, with `inequalities` <= 0 and `equalities` = 0.
 
     Each of the three is one callable. It takes a point (dim,) and returns a number or a sequence;
-    with `vectorized=True` it takes (n, dim) and returns (n,) or (n, m). `integers` lists the
-    whole-number variables, counted from 0. `name` is needed only for `optlab.register`.
+    with `vectorized=True` it takes (n, dim) and returns (n,) or (n, m). A bound may be None or infinite.
+    `integers` lists the whole-number variables, counted from 0, or is a mask. `x0` is one starting point
+    or several. `tolerance` is a band round each equality that solvers may use. `name` is needed only for
+    `optlab.register`.
     """
+
+    #: Exact slopes: (n, dim) -> (n, 1 + n_ineq + n_eq, dim), NaN where one is not known.
+    slopes: Callable[[Array], Array] | None = None
+    #: False if `slopes` may be one-sided, at a kink.
+    smooth = True
+    linear: Linear | None = None
+    #: Made of formulas, so that looking at it costs the user nothing.
+    typed = False
+    #: Whole numbers cannot edge away from a constraint that they miss by rounding alone.
+    forgives_rounding = False
 
     def __init__(
         self,
         objective: Callable[[Any], Any],
-        bounds: ArrayLike,
+        bounds: Any = None,
         inequalities: Callable[[Any], Any] | None = None,
         equalities: Callable[[Any], Any] | None = None,
         integers: Iterable[int] = (),
         vectorized: bool = False,
         *,
         name: str | None = None,
+        x0: ArrayLike | None = None,
+        tolerance: float | None = None,
     ) -> None:
-        batch = _UserBatch(
-            UserFunction("objective", objective, vectorized),
-            None if inequalities is None else UserFunction("inequalities", inequalities, vectorized),
-            None if equalities is None else UserFunction("equalities", equalities, vectorized),
+        check_pairs(bounds)
+        batch = user_batch(objective, inequalities, equalities, vectorized)
+        self._define(
+            batch, bounds, integers, ProblemInfo(name, name) if name else ProblemInfo(), x0, tolerance
         )
-        self._define(batch, bounds, integers, ProblemInfo(name, name) if name else ProblemInfo())
-
-    @classmethod
-    def _from_batch(
-        cls, batch: Callable[[Array], Values], bounds: ArrayLike, integers: Iterable[int], info: ProblemInfo
-    ) -> "Problem":
-        problem = cls.__new__(cls)
-        problem._define(batch, bounds, integers, info)
-        return problem
 
     def _define(
-        self, batch: Callable[[Array], Values], bounds: ArrayLike, integers: Iterable[int], info: ProblemInfo
-    ) -> None:
+        self,
+        batch: Callable[[Array], Values],
+        bounds: Any,
+        integers: Any,
+        info: ProblemInfo,
+        x0: ArrayLike | None,
+        tolerance: float | None,
+        dim: int | None = None,
+    ) -> "Problem":
+        starts = read_starts(x0)
         self.batch = batch
         self.info = info
-        self.bounds = _read_bounds(bounds, info.variables)
-        self.dim = len(self.bounds)
+        #: The bounds as given, infinite where they are open.
+        self.limits = read_limits(
+            bounds, info.variables, dim or (None if starts is None else starts.shape[1])
+        )
+        self.limits.flags.writeable = False
+        self.dim = len(self.limits)
         self.variables = info.variables or tuple(f"x{i + 1}" for i in range(self.dim))
-        self.integers = self._read_integers(integers)
+        self.integers = read_integers(integers, self.limits, self.variables)
+        self.forgives_rounding = bool(self.integers.size)
+        self.tolerance: float | None = None if tolerance is None else TOLERANCE.read(tolerance)
+        self._start_at(starts)
+        return self
+
+    def _start_at(self, starts: Array | None) -> None:
+        self.x0 = None if starts is None else fitted_starts(starts, self.limits, self.variables)
+        #: Always finite: `limits`, with a made-up end for each open one.
+        self.bounds = stated_box(self.limits, self.x0)
+        self.bounds.flags.writeable = False
 
     @staticmethod
     def from_text(
         objective: str,
-        bounds: ArrayLike | Mapping[str, Sequence[float]],
+        bounds: Any = None,
         constraints: Sequence[str] | str = (),
         integers: Iterable[int | str] = (),
+        *,
+        constants: Mapping[str, Any] | None = None,
+        x0: ArrayLike | Mapping[str, float] | None = None,
+        tolerance: float | None = None,
     ) -> "Problem":
-        """A problem from formulas as typed on a blackboard. `bounds` may name the variables."""
-        from optlab.problems.formula import problem_from_text
+        """A problem from formulas as typed on a blackboard. `bounds` and `x0` may name the variables."""
+        from optlab.problems.formula import read_formulas
 
-        return problem_from_text(objective, bounds, constraints, integers)
+        check_pairs(bounds)
+        typed = read_formulas(objective, bounds, constraints, integers, constants)
+        info = ProblemInfo(
+            formula=typed.formula,
+            variables=typed.variables,
+            negated=typed.negated,
+            constraints=(*typed.inequality_names, *typed.equality_names),
+            order=tuple(typed.order),
+        )
+        start = _in_order(x0, typed.variables) if isinstance(x0, Mapping) else x0
+        problem = _blank()._define(
+            typed.batch, typed.bounds, typed.integers, info, start, tolerance, len(typed.variables)
+        )
+        problem.slopes = _OneTable(typed.slopes) if typed.slopes else None
+        problem.linear, problem.smooth, problem.typed = typed.linear, typed.smooth, True
+        return problem
 
     @staticmethod
-    def from_scipy(fun: Callable[..., Any], bounds: Any, constraints: Any = (), args: Any = ()) -> "Problem":
+    def from_scipy(
+        fun: Callable[..., Any],
+        bounds: Any = None,
+        constraints: Any = (),
+        args: Any = (),
+        *,
+        x0: ArrayLike | None = None,
+        jac: Any = None,
+        integers: Iterable[int] = (),
+        tolerance: float | None = None,
+    ) -> "Problem":
         """A problem from the arguments of `scipy.optimize.minimize`."""
-        from optlab.core.scipy_form import scipy_arguments
+        check_pairs(bounds)
+        form = ScipyForm(fun, constraints, args, jac)
+        dim = max(form.widths) if form.widths and x0 is None else None
+        problem = _blank()._define(form.batch, bounds, integers, ProblemInfo(), x0, tolerance, dim)
+        for columns in form.widths - {problem.dim}:
+            raise OptlabError(
+                f"A LinearConstraint has {columns} columns, but there are {problem.dim} variables."
+            )
+        problem.slopes = form.slopes if form.has_slopes else None
+        return problem
 
-        return Problem(*scipy_arguments(fun, bounds, constraints, args))
+    def changed(
+        self, x0: ArrayLike | Mapping[str, float] | None = None, tolerance: float | None = None
+    ) -> "Problem":
+        """A copy with other starting points or another tolerance."""
+        other = copy.copy(self)
+        for cached in ("bands", "_sample"):
+            vars(other).pop(cached, None)
+        if x0 is not None:
+            other._start_at(read_starts(_in_order(x0, self.variables) if isinstance(x0, Mapping) else x0))
+        if tolerance is not None:
+            other.tolerance = TOLERANCE.read(tolerance)
+        return other
+
+    def without_functions(self) -> "Problem":
+        """A copy that can be pickled, but not evaluated."""
+        return _blank()._define(_left_behind, self.limits, self.integers, self.info, self.x0, self.tolerance)
+
+    @property
+    def open(self) -> bool:
+        return bool(np.isinf(self.limits).any())
 
     @property
     def name(self) -> str:
@@ -148,28 +260,62 @@ class Problem:
         return np.array(self.info.optima[0], dtype=float) if len(self.info.optima) else None
 
     @cached_property
-    def _sample(self) -> Evaluation:
+    def _sample(self) -> Values:
         # For pages only: a run never asks, since this evaluation is outside any budget.
-        return self.evaluate(self.bounds.mean(axis=1))
+        with np.errstate(all="ignore"):
+            return self.batch(self._points(self.bounds.mean(axis=1) if self.x0 is None else self.x0[0]))
 
     @property
     def n_ineq(self) -> int:
-        return self._sample.g.shape[1]
+        return int(self._sample[1].shape[1])
 
     @property
     def n_eq(self) -> int:
-        return self._sample.h.shape[1]
+        return int(self._sample[2].shape[1])
 
     @property
     def n_objectives(self) -> int:
-        return self._sample.objectives.shape[1]
+        return self._sample[0].size
 
     @property
     def constrained(self) -> bool:
         return self.n_ineq + self.n_eq > 0
 
-    def evaluate(self, points: ArrayLike) -> Evaluation:
-        """The values at (n, dim) points, or at one point. Integer variables are rounded first."""
+    def constraint_names(self, n_ineq: int, n_eq: int) -> tuple[Sequence[str], Sequence[int]]:
+        """A name for each column of g and then h, and the columns in the order in which they were given."""
+        form = getattr(self.batch, "constraints", None)
+        if isinstance(form, ScipyForm):
+            given = form.columns()
+            return [name for _, name in sorted(given)], [column for column, _ in given]
+        usual = [*(f"g{k + 1}" for k in range(n_ineq)), *(f"h{k + 1}" for k in range(n_eq))]
+        return self.info.constraints or usual, self.info.order or range(len(usual))
+
+    def survey(self) -> Array:
+        """The points at which the sizes of the equalities are judged."""
+        return survey_points(
+            *whole_ends(self.bounds, self.integers), self.integers, 256 if self.typed else 12
+        )
+
+    @cached_property
+    def bands(self) -> Array:
+        """For each equality, the largest |h| at which it counts as met."""
+        if self.tolerance is not None:
+            return np.full(self.n_eq, self.tolerance)
+        with np.errstate(all="ignore"):
+            if isinstance(self.batch, PointBatch):
+                h = np.array([self.batch.constraints(point)[1] for point in self.survey()])
+            else:
+                equalities = getattr(self.batch, "equalities", None)
+                h = equalities(self.survey()) if callable(equalities) else self.batch(self.survey())[2]
+        return own_bands(h, all_tiny=not self.typed)
+
+    def bands_for(self, h: Array) -> Array:
+        """`bands`, without calling the user's functions if the values `h` already settle it."""
+        if self.tolerance is None and h.shape[1] and (self.typed or may_be_tiny(h)):
+            return self.bands
+        return np.full(h.shape[1], self.tolerance or EQUALITY_TOLERANCE)
+
+    def _points(self, points: ArrayLike) -> Array:
         try:
             x = np.array(points, dtype=float, ndmin=2)
         except (TypeError, ValueError):
@@ -177,23 +323,23 @@ class Problem:
         if x.ndim != 2 or x.shape[1] != self.dim:
             raise OptlabError(f"points must have shape (n, {self.dim}), not {np.shape(points)}.")
         x[:, self.integers] = np.rint(x[:, self.integers])
+        return x
+
+    def evaluate(self, points: ArrayLike) -> Evaluation:
+        """The values at (n, dim) points, or at one point. Integer variables are rounded first."""
+        x = self._points(points)
         with np.errstate(all="ignore"):
             f, g, h = self.batch(x)
-            violation = total_violation(g, h)
+            if self.forgives_rounding:
+                g = without_rounding(g)
+            factors = band_factors(self.bands_for(h))
+            violation = violation_in_own_units(g, h * factors, factors)
         violation[np.isnan(violation)] = np.inf
         objectives = f[:, None] if f.ndim == 1 else f
-        inside = ((x >= self.bounds[:, 0]) & (x <= self.bounds[:, 1])).all(axis=1)
+        lower, upper = whole_ends(self.limits, self.integers)
+        inside = ((x >= lower) & (x <= upper)).all(axis=1)
         feasible = inside & (violation == 0) & np.isfinite(objectives).all(axis=1)
         return Evaluation(objectives[:, 0], g, h, violation, feasible, objectives)
-
-    def _read_integers(self, integers: Iterable[int]) -> Indices:
-        listed = list(integers) if isinstance(integers, Iterable) else [integers]
-        for i in listed:
-            if isinstance(i, bool) or not isinstance(i, int | np.integer) or not 0 <= i < self.dim:
-                raise OptlabError(f"integers must list positions from 0 to {self.dim - 1}, not {i!r}.")
-            if np.ceil(self.bounds[i, 0]) > self.bounds[i, 1]:
-                raise OptlabError(f"{self.variables[i]} is an integer, but its bounds hold none; widen them.")
-        return np.array(sorted(set(listed)), dtype=np.intp)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}, {self.dim} variables>"
@@ -202,39 +348,33 @@ class Problem:
 def batch_problem(
     batch: Callable[[Array], Values], bounds: ArrayLike, info: ProblemInfo, integers: Iterable[int] = ()
 ) -> Problem:
-    """A problem from one trusted function that gives f, g and h together and leaves its argument alone."""
-    return Problem._from_batch(batch, bounds, integers, info)
+    """A published problem, judged to the letter by the competitions' rules.
+
+    `batch` is one trusted function that gives f, g and h together and leaves its argument alone.
+    """
+    problem = _blank()._define(batch, bounds, integers, info, None, EQUALITY_TOLERANCE)
+    problem.forgives_rounding = False
+    return problem
+
+
+def _blank() -> Problem:
+    return Problem.__new__(Problem)
+
+
+def _left_behind(x: Array) -> Values:
+    raise OptlabError("The functions of this problem could not be pickled; use the original problem.")
+
+
+def _in_order(named: Mapping[str, float], variables: Sequence[str]) -> list[float]:
+    if set(named) != set(variables):
+        raise OptlabError(f"x0 must name each variable once: {', '.join(variables)}.")
+    return [named[name] for name in variables]
 
 
 @dataclass(frozen=True)
-class _UserBatch:
-    objective: UserFunction
-    inequalities: UserFunction | None
-    equalities: UserFunction | None
+class _OneTable:
+    slopes: Callable[[Array], Values]
 
-    def __call__(self, x: Array) -> Values:
-        f = self.objective(x)
-        if len(x) and not f.shape[1]:
-            raise OptlabError("objective returned an empty sequence; expected a number, shape ().")
-        return values(
-            f[:, 0] if f.shape[1] == 1 else f,
-            self.inequalities(x) if self.inequalities else (),
-            self.equalities(x) if self.equalities else (),
-        )
-
-
-def _read_bounds(bounds: ArrayLike, names: Sequence[str]) -> Array:
-    try:
-        box = np.array(bounds, dtype=float)
-    except (TypeError, ValueError):
-        box = np.empty(0)
-    if box.ndim != 2 or box.shape[1] != 2 or not len(box):
-        raise OptlabError("bounds must hold a (low, high) pair per variable, such as [(-5, 5), (0, 1)].")
-    for i, (low, high) in enumerate(box.tolist()):
-        name = names[i] if names else f"x{i + 1}"
-        if not np.isfinite(high - low):
-            raise OptlabError(f"The bounds of {name} are ({low:g}, {high:g}); give two finite numbers.")
-        if low > high:
-            raise OptlabError(f"The bounds of {name} are reversed, ({low:g}, {high:g}); put the lower first.")
-    box.flags.writeable = False
-    return box
+    def __call__(self, x: Array) -> Array:
+        df, dg, dh = self.slopes(x)
+        return np.concatenate([df[:, None], dg, dh], axis=1)

@@ -30,6 +30,27 @@ class Ranking(Protocol):
 
 
 @dataclass
+class Findings:
+    """What an algorithm has learnt besides the best point. Set it as you go: a run can end at any time."""
+
+    #: The distinct local optima, best first, and how many searches ended at each.
+    optima: Population | None = None
+    hits: list[int] = field(default_factory=list)
+    unbounded: bool = False
+    #: False if the algorithm knows that its best point is not an optimum yet.
+    converged: bool | None = None
+
+
+@dataclass
+class Opening:
+    """Where the first population goes."""
+
+    start: Population | None = None
+    region: tuple[Array, Array] | None = None
+    placed: bool = False
+
+
+@dataclass
 class Search:
     evaluate: Evaluator
     rng: np.random.Generator
@@ -41,6 +62,8 @@ class Search:
     budget_given: bool = True
     #: Things counted besides evaluations; they end up in `Result.counts`.
     counts: Counter[str] = field(default_factory=Counter)
+    findings: Findings = field(default_factory=Findings)
+    opening: Opening = field(default_factory=Opening)
 
     def __post_init__(self) -> None:
         self.lower, self.upper, self.width = self.evaluate.lower, self.evaluate.upper, self.evaluate.width
@@ -61,9 +84,31 @@ class Search:
         by_generations = self.generation / self.generations if self.generations else 0.0
         return min(1.0, max(spent / self.evaluate.allowance, by_generations))
 
+    @property
+    def start(self) -> Population | None:
+        """The user's starting points, which are evaluated before the algorithm runs."""
+        return self.opening.start
+
+    @property
+    def start_region(self) -> tuple[Array, Array] | None:
+        return self.opening.region
+
     def uniform(self, count: int) -> Array:
-        """Points drawn evenly from the box."""
-        return self.lower + self.width * self.rng.random((count, self.dim))
+        """Points drawn evenly from the box. The first of a run are its `first_points`."""
+        return self.first_points(self.lower + self.width * self.rng.random((count, self.dim)))
+
+    def first_points(self, points: Array) -> Array:
+        """Points of the box, shrunk into the start region and led by the user's starts; once in a run."""
+        opening = self.opening
+        if opening.placed:
+            return points
+        opening.placed = True
+        if opening.region is not None:
+            lower, upper = np.clip(opening.region, self.lower, self.upper)
+            points = lower + (upper - lower) * (points - self.lower) / np.where(self.width > 0, self.width, 1)
+        if opening.start is not None:
+            points = np.concatenate([opening.start.x, points[len(opening.start) :]])[: len(points)]
+        return points
 
     def stage(
         self,
@@ -83,8 +128,7 @@ class Search:
         if remaining < 1:
             return None
         allowance = max(1, min(round(share * remaining), most or remaining, remaining))
-        box = self.lower if lower is None else lower, self.upper if upper is None else upper
-        evaluator = StageEvaluator(self.evaluate, allowance, *box)
+        evaluator = StageEvaluator(self.evaluate, allowance, lower, upper)
         left = self.generations and max(1, int(share * (self.generations - self.generation)) - 1)
         inner = replace(self, evaluate=evaluator, generations=left)
         if self.sketch:

@@ -22,7 +22,7 @@ def test_pointwise_and_vectorized_functions_agree():
     assert (one.g.shape, one.h.shape, one.objectives.shape) == ((7, 3), (7, 0), (7, 1))
 
 
-@pytest.mark.parametrize("pair", [(0, np.inf), (np.nan, 1), (2, 1), (None, 1)])
+@pytest.mark.parametrize("pair", [(np.inf, np.inf), (np.nan, 1), (2, 1), (-1e308, 1e308)])
 def test_bad_bounds_name_the_variable(pair):
     with pytest.raises(optlab.OptlabError, match="x2"):
         optlab.Problem(sum, [(0, 1), pair])
@@ -34,7 +34,7 @@ def test_bounds_of_another_shape_get_an_example(bounds):
         optlab.Problem(sum, bounds)
 
 
-@pytest.mark.parametrize("integers", [[2], [-1], [0.5], [True, False], [1]])
+@pytest.mark.parametrize("integers", [[2], [-1], [0.5], [True], [1]])
 def test_bad_integers_are_refused(integers):
     with pytest.raises(optlab.OptlabError, match="integer"):
         optlab.Problem(sum, [(0, 1), (0.2, 0.8)], integers=integers)

@@ -72,9 +72,7 @@ def test_a_gradient_or_an_array_round_the_value_is_dropped(fun):
 @pytest.mark.parametrize(
     ("bounds", "constraints", "message"),
     [
-        ([(0, 1), (0, None)], (), "x2 .*upper"),
-        (Bounds([-np.inf, 0], 1), (), "x1 .*lower"),
-        (None, (), "needs a box"),
+        (None, (), "x0"),
         ([(0, 1)] * 3, OBJECTS, "2 columns"),
         (PAIRS, {"type": "inq", "fun": sum}, "ineq"),
         (PAIRS, {"type": "eq"}, "must be a function"),

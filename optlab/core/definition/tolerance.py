@@ -1,0 +1,64 @@
+"""When a constraint counts as met: the band round an equality, and what rounding leaves of a zero."""
+
+import numpy as np
+
+from optlab.core.arrays import Array, Indices
+from optlab.core.parameters import Parameter
+from optlab.core.population import EQUALITY_TOLERANCE
+
+TOLERANCE = Parameter(EQUALITY_TOLERANCE, low=1e-300, name="tolerance")
+#: An equality whose values stay below this may be tiny; `own_bands` decides.
+_SMALL = 0.1
+
+
+def survey_points(lower: Array, upper: Array, integers: Indices, count: int) -> Array:
+    """Fixed points that show how large an equality is. The first, nearest to 0, shows its constant term."""
+    steps = np.sqrt(np.arange(2, len(lower) + 2) + np.pi)
+    spread = lower + (upper - lower) * (np.arange(1, count - 2)[:, None] * steps % 1)
+    points = np.vstack([np.clip(0.0, lower, upper), lower, upper, spread])
+    points[:, integers] = np.rint(points[:, integers])
+    return points
+
+
+def may_be_tiny(h: Array) -> bool:
+    """Whether some equality has shown no value of ordinary size."""
+    return not (np.isfinite(h) & (np.abs(h) >= _SMALL)).any(axis=0).all()
+
+
+def own_bands(h: Array, all_tiny: bool) -> Array:
+    """The band of each equality, from its values at the survey points.
+
+    Its scale is how far it gets from zero, on the side where it gets less far: 0.00033 for
+    `pi r^2 h = 0.00033`. With `all_tiny`, one that reaches an ordinary size anywhere is ordinary.
+    """
+    h = np.where(np.isfinite(h), h, h[np.isfinite(h).argmax(axis=0), np.arange(h.shape[1])])
+    with np.errstate(invalid="ignore"):
+        sides = without_rounding(np.array([h.max(axis=0), -h.min(axis=0)]))
+        scale, largest = np.where(sides > 0, sides, np.inf).min(axis=0), sides.max(axis=0)
+        tiny = scale < np.where(largest < _SMALL, 1e-2, 0 if all_tiny else 1e-3)
+        return EQUALITY_TOLERANCE * np.where(tiny & (np.ptp(h, axis=0) > 0), np.maximum(scale, 1e-290), 1.0)
+
+
+def band_factors(bands: Array) -> Array:
+    """What stretches each band to `EQUALITY_TOLERANCE`, the only one that solvers know."""
+    factors = EQUALITY_TOLERANCE / bands
+    return np.where(bands * factors > EQUALITY_TOLERANCE, np.nextafter(factors, 0), factors)
+
+
+def violation_in_own_units(g: Array, stretched_h: Array, factors: Array) -> Array:
+    missed = np.maximum(np.abs(stretched_h) - EQUALITY_TOLERANCE, 0.0) / factors
+    total: Array = missed.sum(axis=1) + np.maximum(g, 0.0).sum(axis=1)
+    return total
+
+
+def without_rounding(g: Array) -> Array:
+    """`g` with 0 for misses that rounding explains, such as the 4e-16 of 1.1 * 3 - 3.3.
+
+    Two sides that agree to their last digits differ by a few units in the last place, so the difference
+    has few binary digits. A true miss has many, in whatever units it is measured.
+    """
+    near = (g > 0) & (g < 1e-6)
+    if not near.any():
+        return g
+    digits = np.frexp(np.where(near, g, 0.0))[0] * 64
+    return np.where(near & (digits == np.rint(digits)), 0.0, g)

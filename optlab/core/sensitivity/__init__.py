@@ -1,0 +1,1 @@
+"""Why an answer is where it is: slopes at a point, and the multipliers that balance them."""

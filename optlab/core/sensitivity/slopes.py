@@ -1,0 +1,78 @@
+"""Accurate slopes at one point, outside any run, or the finding that there are none."""
+
+import numpy as np
+
+from optlab.core.arrays import Array, Indices
+from optlab.core.problem import Problem
+
+_MOST_STEPS = 14
+#: One-sided slopes that differ by this share of the gradient mark a kink.
+_KINK = 1e-2
+
+
+def all_values(problem: Problem, points: Array) -> Array:
+    """Columns f, g and h."""
+    values = problem.evaluate(points)
+    return np.column_stack([values.f, values.g, values.h])
+
+
+def sizes(problem: Problem, x: Array) -> Array:
+    """A length along each variable that is large for this point: its own size, unless that is near 0."""
+    width = np.ptp(problem.bounds, axis=1)
+    size: Array = np.minimum(width, np.maximum(np.abs(x), 0.1 * np.minimum(width, max(1.0, np.abs(x).max()))))
+    return size
+
+
+def neighbours(problem: Problem, x: Array, free: Indices, steps: Array) -> tuple[Array, Array]:
+    """The steps as rounded, (..., free), and the values after them, (..., free, functions); NaN outside."""
+    points = np.broadcast_to(x, (*steps.shape, len(x))).copy()
+    points[..., np.arange(len(free)), free] = moved = x[free] + steps
+    inside = (moved >= problem.limits[free, 0]) & (moved <= problem.limits[free, 1])
+    found = all_values(problem, np.vstack([x, points[inside]]))[1:]
+    values = np.full((*steps.shape, found.shape[1]), np.nan)
+    values[inside] = found
+    return moved - x[free], values
+
+
+def slopes_at(problem: Problem, x: Array, here: Array, free: Indices) -> Array:
+    """(functions, dim), measured along the variables `free`. A function without a slope has a row of NaN."""
+    slopes = np.full((len(here), len(x)), np.nan) if problem.slopes is None else problem.slopes(x[None])[0]
+    unknown = np.isnan(slopes[:, free]).any(axis=1)
+    if free.size and (unknown.any() or not problem.smooth):
+        measured, kinked = _measure(problem, x, here, free)
+        slopes[np.ix_(unknown, free)] = measured[unknown]
+        slopes[kinked & (unknown | (not problem.smooth))] = np.nan
+    slopes[:, np.setdiff1d(np.arange(len(x)), free)] = 0.0
+    slopes[~np.isfinite(slopes).all(axis=1) | ~np.isfinite(here)] = np.nan
+    return slopes
+
+
+def _measure(problem: Problem, x: Array, here: Array, free: Indices) -> tuple[Array, Array]:
+    """No one step suits all units, so each side tries a ladder of them and keeps the steadiest slope."""
+    size = sizes(problem, x)[free]
+    longest = 1e-2 * np.ptp(problem.bounds, axis=1)[free]
+    shortest = np.maximum(1e-7 * size, 1e-13 * np.abs(x[free]))
+    count = int(np.clip(np.log10(longest / shortest).max() + 1, 5, _MOST_STEPS))
+    ladder = np.geomspace(np.maximum(longest, 10 * shortest), shortest, count)
+    steps, values = neighbours(problem, x, free, np.array([ladder, -ladder]))
+    steps = steps[..., None]
+    chords = (values - here) / steps
+    # Richardson's extrapolation to a step of 0.
+    slopes = (chords[:, 1:] * steps[:, :-1] - chords[:, :-1] * steps[:, 1:]) / (steps[:, :-1] - steps[:, 1:])
+
+    single = ((values.astype(np.float32) == values) | np.isnan(values)).all(axis=(0, 1, 2))
+    terms = np.abs(here) + np.abs(x[free]) @ np.nan_to_num(np.fmax(*np.abs(chords[:, count // 2])))
+    rounding = np.where(single, 1e-7, 2e-16) * terms / np.abs(steps[:, 1:-1])
+    errors = np.nan_to_num(np.abs(np.diff(slopes, axis=1)) + rounding, nan=np.inf, posinf=np.inf)
+    steadiest = errors.argmin(axis=1)[:, None]
+    ahead, behind = np.take_along_axis(slopes, steadiest, axis=1)[:, 0]
+    error_ahead, error_behind = errors.min(axis=1)
+
+    slope = np.where(error_ahead <= error_behind, ahead, behind)
+    # Where the gradient vanishes, its change over a short way sets the scale.
+    short = np.abs(np.log(ladder / (1e-4 * size))).argmin(axis=0)
+    nearby = np.nan_to_num(np.fmax(*np.abs(chords[:, short, np.arange(len(free))])))
+    length = np.linalg.norm(size[:, None] * np.fmax(np.abs(slope), nearby), axis=0)
+    gap = np.nan_to_num(np.abs(ahead - behind) - 10 * (error_ahead + error_behind), neginf=0.0)
+    unsteady = np.minimum(error_ahead, error_behind)
+    return slope.T, (size[:, None] * np.maximum(gap, unsteady) > _KINK * length).any(axis=0)
