@@ -20,7 +20,8 @@ from optlab.plugins import register
 from optlab.problems.catalogue import PROBLEMS as _PROBLEMS
 from optlab.problems.spec import get_problem
 from optlab.result import Result
-from optlab.run import minimize
+from optlab.run import maximize, minimize
+from optlab.scipy_protocol import scipy_method
 
 if _typing.TYPE_CHECKING:
     import pandas as pd
@@ -42,10 +43,12 @@ __all__ = [
     "list_handlers",
     "list_operators",
     "list_problems",
+    "maximize",
     "minimize",
     "param",
     "register",
     "run_study",
+    "scipy_method",
 ]
 
 

@@ -68,6 +68,8 @@ class Run:
             unbounded=findings.unbounded,
             optima=self._optima(best) if violation == 0 and not findings.unbounded else [],
             njev=evaluator.meter.jacobians,
+            interrupted=interrupted,
+            maxcv=float(np.hstack([best.g, np.abs(best.h) / evaluator.h_factors]).max(initial=0)),
         )
 
     def attach_result(self, error: BaseException) -> None:

@@ -1,7 +1,7 @@
 """What a run gives back, and its way to the player."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -16,6 +16,7 @@ from optlab.core.trace import Trace
 from optlab.method import Method
 from optlab.player.export import notebook_player, player_page
 from optlab.player.scene import Scene
+from optlab.summary import ConstraintStates, as_html, as_text, point_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ class Optimum:
     hits: int = 1
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The best point of a run by the feasibility rules: if none was feasible, the least violating."""
 
@@ -39,15 +40,15 @@ class Result:
     message: str
     seed: int
     generations: int
-    history: list[Improvement] = field(repr=False)
+    history: list[Improvement]
     #: Things counted besides evaluations, such as "operator evaluations".
-    counts: Mapping[str, int] = field(repr=False)
+    counts: Mapping[str, int]
     #: With several objectives: the feasible non-dominated points (n, dim), and their values (n, k).
-    front: Array | None = field(repr=False)
-    front_objectives: Array | None = field(repr=False)
-    trace: Trace | None = field(repr=False)
-    problem: Problem = field(repr=False)
-    method: Method = field(repr=False)
+    front: Array | None
+    front_objectives: Array | None
+    trace: Trace | None
+    problem: Problem
+    method: Method
     #: Feasible, and nothing is known against it; `message` says what is.
     success: bool = True
     unbounded: bool = False
@@ -55,6 +56,10 @@ class Result:
     optima: Sequence[Optimum] = ()
     #: How often exact slopes were used.
     njev: int = 0
+    #: By the callback or an exception.
+    interrupted: bool = False
+    #: The largest g or |h|, or 0 if none is positive.
+    maxcv: float = 0.0
 
     @property
     def value(self) -> float:
@@ -70,7 +75,14 @@ class Result:
         """Each constraint at `x`, in the order given. First asking for it costs evaluations beyond `nfev`."""
         states = balance_at(self.problem, self.x).constraints
         equalities = sum(state.kind == "equality" for state in states)
-        return [states[k] for k in self.problem.constraint_names(len(states) - equalities, equalities)[1]]
+        _, order = self.problem.constraint_names(len(states) - equalities, equalities)
+        return ConstraintStates(states[k] for k in order)
+
+    def __repr__(self) -> str:
+        return as_text(summary_rows(self) | {"message": self.message})
+
+    def _repr_html_(self) -> str:
+        return as_html(summary_rows(self) | {"message": self.message})
 
     def to_html(self, path: str | PathLike[str]) -> None:
         """Write the player as one file that works offline."""
@@ -79,6 +91,25 @@ class Result:
     def show(self) -> Any:
         """The player, inline in a notebook."""
         return notebook_player(result_page(self))
+
+
+def summary_rows(result: Result, digits: int = 8, most_variables: int | None = 12) -> dict[str, str]:
+    problem = result.problem
+    rows = {
+        "f": f"{result.value:.{digits + 2}g}" + " (maximised)" * problem.info.negated,
+        "feasible": "yes"
+        if result.feasible
+        else f"no: infeasible, with a violation of {result.violation:.3g}",
+        "x": point_text(problem.variables, result.x, digits, most_variables),
+        "success": "yes" if result.success else "no",
+        "evaluations": f"{result.nfev:,}",
+        "seed": str(result.seed),
+    }
+    if len(result.optima) > 1:
+        rows["local optima"] = str(len(result.optima))
+    if result.front is not None:
+        rows["front"] = f"{len(result.front)} points"
+    return rows
 
 
 def scene_of(

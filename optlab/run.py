@@ -2,13 +2,16 @@
 
 import secrets
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.core.arrays import NO_ROWS, Array, Indices
-from optlab.core.errors import OptlabError
+from optlab.core.errors import OptlabError, warn
 from optlab.core.evaluator import Finished, RunEvaluator, Stopped, Stream
 from optlab.core.parameters import Parameter
 from optlab.core.population import Population
@@ -16,10 +19,12 @@ from optlab.core.problem import Problem
 from optlab.core.search import Search
 from optlab.core.sketch import Sketch
 from optlab.handlers.base import Handler
+from optlab.interface.statement import Statement
+from optlab.interface.watchers import watching
+from optlab.interface.workers import shared_out
 from optlab.method import Method, assemble
 from optlab.operators.base import Operator
 from optlab.outcome import Run
-from optlab.problems.spec import get_problem
 from optlab.result import Result
 
 DEFAULT_ALGORITHM = "auto"
@@ -32,38 +37,106 @@ _MOST_IDLE_GENERATIONS = 1000
 
 
 def minimize(
-    problem: str | Problem,
-    algorithm: str | Algorithm = DEFAULT_ALGORITHM,
+    problem: str | Problem | Callable[..., Any],
+    algorithm: str | Algorithm | ArrayLike = DEFAULT_ALGORITHM,
     *,
+    x0: ArrayLike | Mapping[str, float] | None = None,
+    bounds: Any = None,
+    constraints: Any = (),
+    args: Any = (),
+    jac: Any = None,
+    integers: Any = None,
+    constants: Mapping[str, Any] | None = None,
+    tolerance: float | None = None,
     handler: str | Handler | None = None,
     operators: Iterable[str | Operator] = (),
     options: Mapping[str, object] | None = None,
     budget: int | None = None,
     generations: int | None = None,
     target: float | None = None,
+    time_limit: float | None = None,
     seed: int | None = None,
     trace: bool = False,
+    callback: Callable[[Any], Any] | None = None,
+    progress: bool = False,
+    workers: Any = None,
 ) -> Result:
-    """Minimise a problem, given by name or as a `Problem`.
+    """Minimise a function, a formula, a `Problem`, or a built-in problem given by name.
+
+        minimize(f, x0=[1, 1], bounds=[(0, None), (None, None)])
+        minimize("x^2 + y^2", constraints=["x + y >= 1"])
+        minimize("g06", "de", budget=20_000, seed=1)
+
+    `x0`, `bounds`, `constraints`, `args` and `jac` are SciPy's; constraints may also be formulas, and `x0`
+    several points. `integers` marks the whole-number variables, and `tolerance` is a band round each
+    equality that solvers may use.
 
     `algorithm`, `handler` and `operators` are names or configured instances. In `options` a bare key
     is the algorithm's; the others start with their part's name, as in "epsilon.cp". The run stops at
-    `budget` evaluations, after `generations`, or once a feasible point has f <= `target`. Without a
-    `seed` a fresh one is drawn and given back. With `trace` the run is recorded for the player.
+    `budget` evaluations, after `generations` or `time_limit` seconds, once a feasible point has
+    f <= `target`, or when `callback`, which gets the best point after each generation, returns True.
+    Without a `seed` a fresh one is drawn and given back. With `trace` the run is recorded for the player.
+    `workers` is a count of processes or a map.
     """
-    if not isinstance(problem, str | Problem):
-        raise OptlabError(
-            "problem must be a name or a Problem; wrap a function as Problem(function, bounds)."
+    if _is_point(algorithm) and x0 is None:
+        algorithm, x0 = DEFAULT_ALGORITHM, algorithm  # where SciPy has it
+    parts = x0, bounds, constraints, args, jac, integers, constants, tolerance
+    if isinstance(problem, _Maximised):
+        stated = Statement(problem.objective, *parts).to_maximise()
+    else:
+        stated = Statement(problem, *parts).to_minimise()
+    method = assemble(cast(str | Algorithm, algorithm), handler, operators, options)
+    with shared_out(stated, workers) as stream, watching(stated, callback, progress) as watch:
+        result = solve(
+            stated,
+            method,
+            budget=budget,
+            generations=generations,
+            target=target,
+            seed=seed,
+            trace=trace,
+            watch=watch,
+            time_limit=time_limit,
+            stream=stream,
         )
-    return solve(
-        get_problem(problem) if isinstance(problem, str) else problem,
-        assemble(algorithm, handler, operators, options),
-        budget=budget,
-        generations=generations,
-        target=target,
-        seed=seed,
-        trace=trace,
+    if target is not None and stated.info.negated and not isinstance(problem, _Maximised):
+        return _explain_target(result, TARGET.read(target))
+    return result
+
+
+def maximize(
+    problem: str | Problem | Callable[..., Any],
+    algorithm: str | Algorithm | ArrayLike = DEFAULT_ALGORITHM,
+    *,
+    target: float | None = None,
+    **settings: Any,
+) -> Result:
+    """Like `minimize`, with its keywords. `result.value` is the maximum, and `target` a value to reach."""
+    lowest = None if target is None else -TARGET.read(target)
+    return minimize(cast(Problem, _Maximised(problem)), algorithm, target=lowest, **settings)
+
+
+@dataclass(frozen=True)
+class _Maximised:
+    objective: object
+
+
+def _is_point(thing: object) -> bool:
+    return isinstance(thing, list | tuple | Real) or hasattr(thing, "__array__")
+
+
+def _explain_target(result: Result, target: float) -> Result:
+    """`minimize` works on the negative of a maximum, which is easily forgotten."""
+    reached = result.feasible and result.fun <= target
+    if not target or reached == (result.value >= target):
+        return result
+    remark = (
+        f"Note that target is for the negated f, so target={target:g} asks for a value of {-target:g} or "
+        f"more; to stop at {target:g}, give target={-target:g} or call maximize."
     )
+    if reached and result.value > 0:
+        warn(remark)
+    return replace(result, message=f"{result.message} {remark}")
 
 
 def solve(

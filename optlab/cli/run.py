@@ -13,13 +13,14 @@ from optlab.core.textfiles import read_bytes
 from optlab.problems.problem_file import read_problem
 from optlab.problems.spec import get_problem
 from optlab.problems.transforms.added_constraints import SHAPES
-from optlab.result import Result
+from optlab.result import Result, summary_rows
 from optlab.run import DEFAULT_ALGORITHM, minimize
+from optlab.summary import as_text
 
 
 def add_to(commands: Commands) -> None:
     parser = commands.add_parser("run", help="minimise one problem")
-    parser.add_argument("problem", help="a name, or a problem file ending in .toml")
+    parser.add_argument("problem", help="a name, a problem file ending in .toml, or formulas in quotes")
     parser.add_argument("algorithm", nargs="?", default=DEFAULT_ALGORITHM, help="default: %(default)s")
     parser.add_argument("--dim", help="the number of variables, where it can be chosen")
     parser.add_argument("--shift", default=0, help="a number that moves a test function's optimum")
@@ -36,6 +37,10 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("--budget", help="the most evaluations")
     parser.add_argument("--generations", help="the most generations")
     parser.add_argument("--target", help="stop once a feasible point has f at or below this")
+    parser.add_argument("--time-limit", metavar="SECONDS", help="stop after this long")
+    parser.add_argument("--x0", metavar="X", nargs="+", help="a starting point, such as 1 2.5")
+    parser.add_argument("--multipliers", action="store_true", help="also list the constraints at the answer")
+    parser.add_argument("--progress", action="store_true", help="show a progress bar")
     parser.add_argument("--seed", help="default: a fresh one, which is printed")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--html", metavar="FILE", help="also write the run as an offline player")
@@ -53,7 +58,7 @@ def _options(settings: list[str]) -> dict[str, object]:
     return options
 
 
-def _problem(arguments: argparse.Namespace, options: dict[str, object]) -> Problem:
+def _problem(arguments: argparse.Namespace, options: dict[str, object]) -> Problem | str:
     """Takes the added constraint's own keys out of `options`."""
     name = arguments.problem
     if Path(name).suffix.lower() == ".toml":
@@ -62,6 +67,8 @@ def _problem(arguments: argparse.Namespace, options: dict[str, object]) -> Probl
                 "A problem file takes no --dim, --shift or --constraint; edit the file instead."
             )
         return read_problem(read_bytes(name), name).build()
+    if not (arguments.dim or arguments.shift or arguments.constraint):
+        return str(name)
     prefix = f"{SHAPES[arguments.constraint].name}." if arguments.constraint else None
     own = {
         key.partition(".")[2]: options.pop(key)
@@ -73,7 +80,7 @@ def _problem(arguments: argparse.Namespace, options: dict[str, object]) -> Probl
     )
 
 
-def _as_json(result: Result) -> str:
+def _as_json(result: Result, multipliers: bool) -> str:
     def number(value: float) -> float | None:
         return value if math.isfinite(value) else None
 
@@ -85,28 +92,32 @@ def _as_json(result: Result) -> str:
         "nfev": result.nfev,
         "seed": result.seed,
         "message": result.message,
+        "value": number(result.value),
+        "success": result.success,
+        "nit": result.nit,
     }
+    if multipliers:
+        fields["constraints"] = [
+            {
+                "name": each.name,
+                "value": number(each.value),
+                "active": each.active,
+                "multiplier": each.multiplier,
+            }
+            for each in result.constraints
+        ]
     if result.front is not None and result.front_objectives is not None:
         fields |= {"front": result.front.tolist(), "front_objectives": result.front_objectives.tolist()}
     return json.dumps(fields)
 
 
-def _as_text(result: Result) -> str:
-    problem = result.problem
-    rows = {
-        "f": f"{result.fun:.12g}" + (" (the negative of what is maximised)" if problem.info.negated else ""),
-        "feasible": "yes"
-        if result.feasible
-        else f"no: infeasible, with a violation of {result.violation:.3g}",
-        "x": ", ".join(f"{name} = {x:.10g}" for name, x in zip(problem.variables, result.x, strict=True)),
-        "evaluations": f"{result.nfev:,}",
-        "seed": str(result.seed),
-    }
-    if problem.best_f is not None:
-        rows["best known f"] = f"{problem.best_f:.12g}"
+def _as_text(result: Result, multipliers: bool) -> str:
+    rows = summary_rows(result, digits=10, most_variables=None)
+    if result.problem.best_f is not None:
+        rows["best known f"] = f"{result.problem.best_f:.12g}"
     if result.front is not None:
-        rows["front"] = f"{len(result.front)} points; --json lists them"
-    return "\n".join(f"{name:<14}{text}" for name, text in rows.items())
+        rows["front"] += "; --json lists them"
+    return as_text(rows) + (f"\n\n{result.constraints}" if multipliers and result.constraints else "")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -123,10 +134,13 @@ def run(arguments: argparse.Namespace) -> None:
         budget=arguments.budget,
         generations=arguments.generations,
         target=arguments.target,
+        time_limit=arguments.time_limit,
+        x0=arguments.x0,
+        progress=arguments.progress,
         seed=arguments.seed,
         trace=bool(arguments.html),
     )
-    print(_as_json(result) if arguments.json else _as_text(result))
+    print((_as_json if arguments.json else _as_text)(result, arguments.multipliers))
     print(result.message, file=sys.stderr)
     if arguments.html:
         result.to_html(arguments.html)

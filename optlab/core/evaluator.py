@@ -232,7 +232,9 @@ class RunEvaluator(Evaluator):
         self.start: Population | None = None
         self.reached_target = self.out_of_time = False
         self._batch = batch = problem.batch
-        self._stream = stream or ((lambda x: map(batch.at, x)) if isinstance(batch, PointBatch) else None)
+        self._stream = stream or (
+            (lambda x: (batch.at(point) for point in x)) if isinstance(batch, PointBatch) else None
+        )
         self._deadline = None if time_limit is None else time.monotonic() + time_limit
         self._several_objectives, self._front_finders = several_objectives, front_finders
         self._forgiving = problem.forgives_rounding
@@ -374,9 +376,10 @@ class RunEvaluator(Evaluator):
 
     def _allow_objectives(self, count: int) -> None:
         if not self._several_objectives:
+            finders = " or ".join(self._front_finders())
             raise OptlabError(
                 f"The objective gives {count} values per point; this algorithm expects one number, shape () "
-                f"per point or (n,) per batch. For several objectives use {' or '.join(self._front_finders())}."
+                f"per point or (n,) per batch. For several objectives use {finders}."
             )
 
 

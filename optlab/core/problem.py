@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from optlab.core.arrays import Array, Mask
 from optlab.core.arrays import Values as Values
-from optlab.core.definition.callables import PointBatch, user_batch
+from optlab.core.definition.callables import equalities_at, negated_batch, user_batch
 from optlab.core.definition.scipy_form import ScipyForm
 from optlab.core.definition.tolerance import (
     TOLERANCE,
@@ -239,6 +239,16 @@ class Problem:
             other.tolerance = TOLERANCE.read(tolerance)
         return other
 
+    def opposite(self) -> "Problem":
+        """The problem of maximising this one's objective."""
+        other, info = self.changed(), self.info
+        other.batch = negated_batch(self.batch)
+        other.slopes = self.slopes and _OppositeSlopes(self.slopes)
+        other.linear = self.linear and (-self.linear[0], -self.linear[1], *self.linear[2:])
+        formula = (*(rf"\max\; {line}" for line in info.formula[:1]), *info.formula[1:])
+        other.info = replace(info, negated=True, formula=formula, best_f=None, optima=())
+        return other
+
     def without_functions(self) -> "Problem":
         """A copy that can be pickled, but not evaluated."""
         return _blank()._define(_left_behind, self.limits, self.integers, self.info, self.x0, self.tolerance)
@@ -302,11 +312,7 @@ class Problem:
         if self.tolerance is not None:
             return np.full(self.n_eq, self.tolerance)
         with np.errstate(all="ignore"):
-            if isinstance(self.batch, PointBatch):
-                h = np.array([self.batch.constraints(point)[1] for point in self.survey()])
-            else:
-                equalities = getattr(self.batch, "equalities", None)
-                h = equalities(self.survey()) if callable(equalities) else self.batch(self.survey())[2]
+            h = equalities_at(self.batch, self.survey())
         return own_bands(h, all_tiny=not self.typed)
 
     def bands_for(self, h: Array) -> Array:
@@ -378,3 +384,13 @@ class _OneTable:
     def __call__(self, x: Array) -> Array:
         df, dg, dh = self.slopes(x)
         return np.concatenate([df[:, None], dg, dh], axis=1)
+
+
+@dataclass(frozen=True)
+class _OppositeSlopes:
+    slopes: Callable[[Array], Array]
+
+    def __call__(self, x: Array) -> Array:
+        table = self.slopes(x)
+        table[:, 0] *= -1
+        return table

@@ -1,7 +1,7 @@
 """Calling a user's own functions safely, a point or a batch at a time."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -147,9 +147,11 @@ class PointBatch:
     objective: UserFunction
     #: (dim,) -> g and h.
     constraints: Callable[[Array], tuple[Array, Array]]
+    negated: bool = False
 
     def at(self, point: Array) -> Values:
-        return self.objective.at(point), *self.constraints(point)
+        f = self.objective.at(point)
+        return -f if self.negated else f, *self.constraints(point)
 
     def __call__(self, x: Array) -> Values:
         return stacked([self.at(point) for point in x])
@@ -179,6 +181,28 @@ class _VectorBatch:
             self.inequalities(x) if self.inequalities else np.empty((len(x), 0)),
             self.equalities(x) if self.equalities else np.empty((len(x), 0)),
         )
+
+
+@dataclass(frozen=True)
+class _Negated:
+    batch: Callable[[Array], Values]
+
+    def __call__(self, x: Array) -> Values:
+        f, g, h = self.batch(x)
+        return -f, g, h
+
+
+def negated_batch(batch: Callable[[Array], Values]) -> Callable[[Array], Values]:
+    return replace(batch, negated=not batch.negated) if isinstance(batch, PointBatch) else _Negated(batch)
+
+
+def equalities_at(batch: Callable[[Array], Values], points: Array) -> Array:
+    """h alone, without a call of the objective if it is a function of its own."""
+    if isinstance(batch, PointBatch):
+        return np.array([batch.constraints(point)[1] for point in points])
+    if isinstance(batch, _VectorBatch):
+        return batch.equalities(points) if batch.equalities else np.empty((len(points), 0))
+    return equalities_at(batch.batch, points) if isinstance(batch, _Negated) else batch(points)[2]
 
 
 def user_batch(

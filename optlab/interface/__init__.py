@@ -1,0 +1,1 @@
+"""What the arguments of `minimize` turn into: a problem, workers, and things that watch the run."""

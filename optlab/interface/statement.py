@@ -1,0 +1,238 @@
+"""A problem from whatever was passed to `minimize` or `maximize`."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from optlab.core.arrays import Array
+from optlab.core.definition.scipy_form import constraint_list
+from optlab.core.definition.variables import check_pairs, read_limits, read_starts
+from optlab.core.errors import OptlabError, plain_name
+from optlab.core.problem import Problem
+from optlab.problems.catalogue import PROBLEMS
+from optlab.problems.spec import get_problem
+
+
+@dataclass(frozen=True)
+class Statement:
+    objective: Any
+    x0: Any = None
+    bounds: Any = None
+    constraints: Any = ()
+    args: Any = ()
+    jac: Any = None
+    integers: Any = None
+    constants: Any = None
+    tolerance: float | None = None
+
+    def to_minimise(self) -> Problem:
+        objective = self.objective
+        if isinstance(objective, Problem) or (isinstance(objective, str) and self._is_name(objective)):
+            return self._ready_made()
+        if isinstance(objective, str):
+            return self._typed()
+        if callable(objective):
+            return self._function()
+        raise OptlabError(
+            f"problem must be a function, a formula, a name or a Problem, not a {type(objective).__name__}."
+        )
+
+    def to_maximise(self) -> Problem:
+        problem = self.to_minimise()
+        if problem.info.negated:
+            return problem
+        if isinstance(self.objective, str) and problem.info.name == "own" and self._says_minimise():
+            raise OptlabError("The formula asks for a minimum; leave that word out, or call minimize.")
+        return problem.opposite()
+
+    def _says_minimise(self) -> bool:
+        """The parser can tell the heading `min (x + y)` from the function `min(x, y)` when it is `max`."""
+        swapped, count = re.subn(r"(?i)\bmin", "max", self.objective, count=1)
+        try:
+            return bool(count) and replace(self, objective=swapped).to_minimise().info.negated
+        except OptlabError:
+            return False
+
+    def _given(self, *names: str) -> list[str]:
+        values = {name: getattr(self, name) for name in names}
+        return [
+            name
+            for name, value in values.items()
+            if value is not None and not (isinstance(value, tuple | list) and not value)
+        ]
+
+    def _is_name(self, text: str) -> bool:
+        if plain_name(text) in map(plain_name, PROBLEMS.names()):
+            return True
+        # One bare word is a misspelt name sooner than a formula.
+        wordy = re.fullmatch(r"\s*(?!(?i:min|max)\w*\s)([^\W\d][\w.-]*(\s\w+)*)?\s*", text)
+        return bool(wordy) and not self._given("x0", "bounds", "constraints")
+
+    def _ready_made(self) -> Problem:
+        if extra := self._given("bounds", "constraints", "args", "jac", "integers", "constants"):
+            raise OptlabError(
+                f"A Problem or a named problem is complete; leave out {' and '.join(extra)}, or pass a "
+                "function or a formula."
+            )
+        problem: Problem = self.objective
+        if isinstance(self.objective, str):
+            starts = None if isinstance(self.x0, Mapping) else read_starts(self.x0)
+            problem = get_problem(self.objective, None if starts is None else starts.shape[1])
+        return problem.changed(self.x0, self.tolerance) if self._given("x0", "tolerance") else problem
+
+    def _typed(self) -> Problem:
+        if extra := self._given("args", "jac"):
+            raise OptlabError(
+                f"A formula takes no {' or '.join(extra)}: it has its own slopes, and its named numbers "
+                "come from constants={'a': 2}."
+            )
+        listed = self._listed_constraints()
+        texts = [each for each in listed if isinstance(each, str)]
+        typed = self._read(self.objective, texts, self._formula_bounds(texts))
+        if len(texts) == len(listed):
+            return typed
+        objective = _Formulas(typed)
+        problem = self._mixed(
+            objective.value, objective.gradient if typed.slopes else None, (), typed, listed
+        )
+        problem.info = replace(problem.info, negated=typed.info.negated)
+        return problem
+
+    def _formula_bounds(self, texts: list[str]) -> Any:
+        """`bounds` in a form that the parser takes, which knows neither SciPy's nor the length of x0."""
+        bounds, dim = self.bounds, self._dim()
+        if hasattr(bounds, "lb") or _is_one_pair(bounds):
+            ends = read_limits(bounds, dim=1)
+            if len(ends) > 1:
+                return ends
+            names = self._read(self.objective, texts, self._open_bounds(self.objective, texts, dim)).variables
+            return dict.fromkeys(names, tuple(ends[0]))
+        return self._open_bounds(self.objective, texts, dim) if bounds is None else bounds
+
+    def _open_bounds(self, objective: str, texts: list[str], dim: int | None) -> Any:
+        """None, so that the formulas name the variables, unless only x0 can tell how many there are."""
+        if dim is None:
+            return None
+        try:
+            found = Problem.from_text(objective, None, texts, constants=self.constants)
+        except OptlabError:
+            return [(None, None)] * dim
+        numbered = all(re.fullmatch(r"x\d+", name) for name in found.variables)
+        return [(None, None)] * dim if numbered and found.dim < dim else None
+
+    def _function(self) -> Problem:
+        listed = self._listed_constraints()
+        texts = [each for each in listed if isinstance(each, str)]
+        if not texts and not isinstance(self.bounds, Mapping):
+            if self.constants is not None:
+                raise OptlabError(
+                    "constants names numbers in formulas; give a function its own by args=(a,)."
+                )
+            return Problem.from_scipy(
+                self.objective,
+                self.bounds,
+                listed,
+                self.args,
+                x0=self.x0,
+                jac=self.jac,
+                integers=self.integers,
+                tolerance=self.tolerance,
+            )
+        bounds = self.bounds
+        if not isinstance(bounds, Mapping):
+            check_pairs(bounds)
+            bounds = [tuple(pair) for pair in read_limits(bounds, dim=self._dim()).tolist()]
+        typed = self._read(_counting_from_zero(texts), texts, bounds)
+        return self._mixed(self.objective, self.jac, self.args, typed, listed)
+
+    def _mixed(self, fun: Any, jac: Any, args: Any, typed: Problem, listed: list[Any]) -> Problem:
+        """Functions and formulas together. `typed` has read the variables from all the formulas."""
+        lead = _counting_from_zero([each for each in listed if isinstance(each, str)])
+        unbounded = dict.fromkeys(typed.variables, (None, None))
+        parts = [
+            _Formulas(Problem.from_text(lead, unbounded, [each], constants=self.constants))
+            if isinstance(each, str)
+            else each
+            for each in listed
+        ]
+        mask = [i in typed.integers for i in range(typed.dim)]
+        problem = Problem.from_scipy(
+            fun,
+            typed.limits.tolist(),
+            parts,
+            args,
+            x0=typed.x0,
+            jac=jac,
+            integers=mask,
+            tolerance=self.tolerance,
+        )
+        problem.variables = typed.variables
+        problem.info = replace(problem.info, variables=typed.variables)
+        problem.smooth = typed.smooth
+        return problem
+
+    def _read(self, objective: str, texts: list[str], bounds: Any) -> Problem:
+        integers = () if self.integers is None else self.integers
+        return Problem.from_text(
+            objective, bounds, texts, integers, constants=self.constants, x0=self.x0, tolerance=self.tolerance
+        )
+
+    def _listed_constraints(self) -> list[Any]:
+        if isinstance(self.constraints, str):
+            return [line for line in self.constraints.splitlines() if line.strip()]
+        return constraint_list(self.constraints)
+
+    def _dim(self) -> int | None:
+        starts = None if isinstance(self.x0, Mapping) else read_starts(self.x0)
+        return None if starts is None else int(starts.shape[1])
+
+
+def _is_one_pair(bounds: Any) -> bool:
+    return (
+        isinstance(bounds, tuple | list)
+        and len(bounds) == 2
+        and all(end is None or isinstance(end, int | float) for end in bounds)
+    )
+
+
+def _counting_from_zero(texts: list[str]) -> str:
+    """A stand-in objective. Beside Python functions, x[1] in a formula is the second variable."""
+    return "x[0]" if any(re.search(r"x\[\s*\d+\s*\]", text) for text in texts) else "0"
+
+
+@dataclass(frozen=True)
+class _Formulas:
+    """A typed problem's objective and constraints as functions of one point, to go with SciPy's."""
+
+    problem: Problem
+
+    @property
+    def has_slopes(self) -> bool:
+        return self.problem.slopes is not None
+
+    def value(self, x: Array) -> float:
+        return float(self.problem.batch(x[None])[0][0])
+
+    def gradient(self, x: Array) -> Array:
+        return self._table(x)[:1]
+
+    def sides(self, x: Array) -> tuple[Array, Array]:
+        _, g, h = self.problem.batch(x[None])
+        return g[0], h[0]
+
+    def slopes(self, x: Array) -> tuple[Array, Array]:
+        _, g, h = np.split(self._table(x), [1, 1 + self.problem.n_ineq])
+        return g, h
+
+    def names(self) -> tuple[list[str], list[str]]:
+        names, split = list(self.problem.info.constraints), self.problem.n_ineq
+        return names[:split], names[split:]
+
+    def _table(self, x: Array) -> Array:
+        if self.problem.slopes is None:
+            return np.full((1 + len(self.problem.info.constraints), len(x)), np.nan)
+        table: Array = self.problem.slopes(x[None])[0]
+        return table
