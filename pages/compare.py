@@ -3,24 +3,22 @@ import streamlit as st
 from optlab.core.errors import OptlabError
 from optlab.player.scene import Staging
 from optlab.ui.compare.comparison import REPEATS
-from optlab.ui.compare.page import Comparer, draft, race_scene, repeats_verdict, show_repeats
+from optlab.ui.compare.page import ComparePage, comparison_scene, draft, repeats_verdict, show_repeats
 from optlab.ui.widgets.details import share_link
-from optlab.ui.widgets.navigation import start_page
 from optlab.ui.widgets.player import Live, show_player
 from optlab.ui.widgets.text import plain, refuse
 
-start_page()
-comparer = Comparer()
-settings, slot = comparer.settings, comparer.slot
+page = ComparePage()
+settings, slot = page.settings, page.slot
 with st.container(key="messages"):
     settings.show_notices()
-    race, problem, example = comparer.choose()
+    comparison, problem, example = page.choose()
     try:
-        plan = race.plan()
+        plan = comparison.plan()
         job = slot.of(plan)
-        query = comparer.query(race, job)
+        query = page.query(comparison, job)
         settings.show_link(query)
-        scene = None if comparer.shows_repeats(job) else race_scene(race, problem)
+        scene = None if page.shows_repeats(job) else comparison_scene(comparison, problem)
     except OptlabError as error:
         refuse(error)
         st.stop()
@@ -36,10 +34,10 @@ with st.container(key="headline", horizontal=True, vertical_alignment="center"):
         st.markdown(plain(example.note if example else usual))
     if not job:
         slot.button(
-            f"Repeat over {REPEATS} seeds", plan, shared=example is not None, then=comparer.turn_to_repeats
+            f"Repeat over {REPEATS} seeds", plan, shared=example is not None, then=page.turn_to_repeats
         )
     elif job.status.done and not job.status.active:
-        comparer.offer_switch(job)
+        page.offer_switch(job)
 
 with st.container(key="stopped"):
     if job and not job.status.active:

@@ -1,15 +1,13 @@
 import streamlit as st
 
-from optlab.ui.lessons.page import Classroom
-from optlab.ui.widgets.navigation import start_page
+from optlab.ui.lessons.page import LessonsPage
 
-start_page()
-classroom = Classroom()
-classroom.settings.show_link(classroom.query())
+page = LessonsPage()
+page.settings.show_link(page.query())
 with st.sidebar:
-    classroom.show_menu()
+    page.show_menu()
 with st.container():
-    classroom.settings.show_notices()
+    page.settings.show_notices()
 with st.container(key="lesson"):
-    classroom.show_lesson()
-    classroom.offer_next()
+    page.show_lesson()
+    page.offer_next()

@@ -1,4 +1,5 @@
 // Keeps one player in step with the hand: one draft is asked for at a time, and the newest wish goes next.
+import { keepDocked } from "./dock.js";
 import { CONFIRMATION_TIME, onHold, onRelease } from "./hand.js";
 import { HandleLayer } from "./handles.js";
 import { draftSocket } from "./socket.js";
@@ -49,6 +50,7 @@ export class Drafting {
     /** @type {WeakMap<object, HandleLayer>} */
     this.layers = new WeakMap();
     player.overlays.add(() => this.drawHandles());
+    keepDocked(player, () => this.live?.prefix);
     onHold((changes) => this.concerns(changes) && this.move(changes));
     onRelease(({ n, changes }) => this.concerns(changes) && Object.assign(this, { held: false, released: n }));
   }

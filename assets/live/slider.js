@@ -81,5 +81,6 @@ export default function mountSlider({ data, parentElement, setStateValue }) {
     slider.gone.abort();
     slider.node.remove();
     delete parentElement.slider;
+    document.dispatchEvent(new CustomEvent("optlab-sliders"));
   };
 }

@@ -23,7 +23,11 @@ def scenes(app):
 
 def sliders(app):
     """What each slider is told, by its key in the link."""
-    told = [json.loads(each.proto.json) for each in app.get("bidi_component") if not each.proto.bytes]
+    told = [
+        json.loads(each.proto.json)
+        for each in app.get("bidi_component")
+        if "slider" in each.proto.component_name
+    ]
     return {data["key"]: data for data in told}
 
 

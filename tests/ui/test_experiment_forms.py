@@ -14,7 +14,7 @@ from optlab.studies.records import COLUMNS
 from optlab.studies.results import read_results
 from optlab.ui.benchmark.published_table import beside_published
 from optlab.ui.benchmark.uploads import read_upload
-from optlab.ui.compare.comparison import read_race
+from optlab.ui.compare.comparison import read_comparison
 from optlab.ui.shared import links
 from optlab.ui.shared.examples import examples
 from optlab.ui.shared.method_list import method_names
@@ -37,7 +37,7 @@ def tuning(link):
     return read_tuning(links.LinkReader(link))
 
 
-@pytest.mark.parametrize(("folder", "read"), [("races", read_race), ("sweeps", read_tuning)])
+@pytest.mark.parametrize(("folder", "read"), [("races", read_comparison), ("sweeps", read_tuning)])
 def test_examples_are_sound_links(folder, read):
     for example in examples(folder).values():
         link = links.LinkReader(example.link)
@@ -47,7 +47,7 @@ def test_examples_are_sound_links(folder, read):
 
 
 def finals(title):
-    return [each.run() for each in read_race(links.LinkReader(examples("races")[title].link)).setups]
+    return [each.run() for each in read_comparison(links.LinkReader(examples("races")[title].link)).setups]
 
 
 def test_the_races_go_as_their_notes_say():
@@ -59,7 +59,7 @@ def test_the_races_go_as_their_notes_say():
 
 
 def test_the_lucky_lead_is_chance():
-    plan = read_race(links.LinkReader(examples("races")["A lead that is only luck"].link)).plan()
+    plan = read_comparison(links.LinkReader(examples("races")["A lead that is only luck"].link)).plan()
     ends = {place: [plan.setup(0, place, run + 1).run().fun for run in range(plan.runs)] for place in (0, 1)}
     assert "can be chance" in verdict(table("g24", ends))
 

@@ -7,14 +7,14 @@ from optlab.setups import MethodSpec, Setup
 from optlab.studies.plan import Plan, PlannedMethod
 from optlab.studies.plan_file import make_plan
 from optlab.ui.shared.links import BUDGET, SEED, LinkReader, problem_query
-from optlab.ui.shared.method_list import lineup_query, method_names, read_lineup
+from optlab.ui.shared.method_list import method_names, methods_query, read_methods
 
 FEWEST, MOST = 2, 4
 REPEATS = 30
 
 
 @dataclass(frozen=True)
-class Race:
+class Comparison:
     problem: ProblemSpec
     methods: tuple[MethodSpec, ...]
     budget: int
@@ -34,11 +34,11 @@ class Race:
 
     def query(self) -> dict[str, str]:
         limits = {"budget": str(self.budget), "seed": str(self.seed)}
-        return problem_query(self.problem) | lineup_query(self.methods) | limits
+        return problem_query(self.problem) | methods_query(self.methods) | limits
 
 
-def read_race(link: LinkReader) -> Race:
+def read_comparison(link: LinkReader) -> Comparison:
     problem = link.problem()
-    return Race(
-        problem, tuple(read_lineup(link, FEWEST, MOST, problem)), link.value(BUDGET), link.value(SEED)
+    return Comparison(
+        problem, tuple(read_methods(link, FEWEST, MOST, problem)), link.value(BUDGET), link.value(SEED)
     )

@@ -11,7 +11,7 @@ from optlab.studies.analysis.significance import verdict
 from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
 from optlab.studies.jobs import store
 from optlab.studies.results import results_frame
-from optlab.ui.compare.comparison import FEWEST, MOST, REPEATS, Race, read_race
+from optlab.ui.compare.comparison import FEWEST, MOST, REPEATS, Comparison, read_comparison
 from optlab.ui.live.drafts import DraftRequest
 from optlab.ui.shared import links
 from optlab.ui.shared.examples import Example
@@ -20,34 +20,34 @@ from optlab.ui.widgets import forms, reports
 from optlab.ui.widgets.charts import show_chart
 from optlab.ui.widgets.example_list import ExampleList
 from optlab.ui.widgets.jobs import Job, JobSlot
-from optlab.ui.widgets.method_tabs import lineup_form, load_lineup
+from optlab.ui.widgets.method_tabs import load_methods, method_tabs
 from optlab.ui.widgets.running import remembered, run_on_page
 from optlab.ui.widgets.settings import Settings
 
 
-class Comparer:
+class ComparePage:
     def __init__(self) -> None:
         self.settings = Settings("compare")
         self.slot = JobSlot(self.settings)
-        self._examples = ExampleList(self.settings, "races", read_race, self._load)
+        self._examples = ExampleList(self.settings, "races", read_comparison, self._load)
         self._examples.follow_link()
 
     def _load(self, link: links.LinkReader) -> None:
-        race, settings = read_race(link), self.settings
-        forms.load_problem(settings, race.problem)
-        load_lineup(settings, race.methods)
+        comparison, settings = read_comparison(link), self.settings
+        forms.load_problem(settings, comparison.problem)
+        load_methods(settings, comparison.methods)
         settings.values |= {
-            "budget": race.budget,
-            "seed": race.seed,
+            "budget": comparison.budget,
+            "seed": comparison.seed,
             "view": link.take("view", lambda text: match_name("view", text, VIEWS), None),
             "show": link.take("show", lambda text: match_name("show", text, ["race"]), None)
             or (None if link.has("job") else "race"),
             "opened": settings.values.get("opened", 0) + 1,
         }
         self.slot.load(link)
-        self._examples.opened(race)
+        self._examples.opened(comparison)
 
-    def choose(self) -> tuple[Race, Problem, Example | None]:
+    def choose(self) -> tuple[Comparison, Problem, Example | None]:
         """Draw the sidebar, and give what it says."""
         settings = self.settings
         with st.sidebar:
@@ -57,11 +57,13 @@ class Comparer:
             spec = forms.problem_form(settings, last, top)
         problem = forms.built(spec)
         with methods:
-            lineup = lineup_form(settings, problem, "Set-ups", FEWEST, MOST)
+            chosen = method_tabs(settings, problem, "Set-ups", FEWEST, MOST)
         with last:
-            race = Race(spec, lineup, settings.parameter(links.BUDGET, "budget"), forms.seed_form(settings))
+            comparison = Comparison(
+                spec, chosen, settings.parameter(links.BUDGET, "budget"), forms.seed_form(settings)
+            )
         with example:
-            return race, problem, self._examples.offer(race)
+            return comparison, problem, self._examples.offer(comparison)
 
     def shows_repeats(self, job: Job | None) -> bool:
         ready = job is not None and job.status.done > 0 and not job.status.active
@@ -70,10 +72,10 @@ class Comparer:
     def turn_to_repeats(self) -> None:
         self.settings.set("show", None)
 
-    def query(self, race: Race, job: Job | None) -> dict[str, str]:
+    def query(self, comparison: Comparison, job: Job | None) -> dict[str, str]:
         values = self.settings.values
         extra = {"view": values["view"], "show": job and values["show"]}
-        return race.query() | {key: text for key, text in extra.items() if text} | self.slot.query(job)
+        return comparison.query() | {key: text for key, text in extra.items() if text} | self.slot.query(job)
 
     def offer_switch(self, job: Job) -> None:
         """Between the race and its repeats."""
@@ -86,19 +88,19 @@ class Comparer:
         )
 
 
-def race_scene(race: Race, problem: Problem) -> Scene:
+def comparison_scene(comparison: Comparison, problem: Problem) -> Scene:
     def make() -> Scene:
-        return scene_of([run_on_page(setup, problem) for setup in race.setups], race.names)
+        return scene_of([run_on_page(setup, problem) for setup in comparison.setups], comparison.names)
 
-    return remembered(repr(race), make)
+    return remembered(repr(comparison), make)
 
 
 def draft(link: links.LinkReader, request: DraftRequest) -> Scene:
     for key in ("view", "show", "job"):
         link.take(key, str, None)
-    race = read_race(link)
+    comparison = read_comparison(link)
     link.check()
-    return scene_of([request.run(setup) for setup in race.setups], race.names)
+    return scene_of([request.run(setup) for setup in comparison.setups], comparison.names)
 
 
 def repeats_verdict(job: Job) -> str:

@@ -31,7 +31,7 @@ class Choice:
     note: str
 
 
-class Explorer:
+class ExplorePage:
     def __init__(self) -> None:
         self.settings = Settings("explore")
         self._examples = ExampleList(self.settings, "examples", links.LinkReader.setup, self._load)

@@ -33,7 +33,7 @@ _SIDE_BY_SIDE = Staging(height="min(calc(100vh - 215px), 490px)")
 _TO_THE_TOP = """<script>document.querySelector('[data-testid="stMain"]').scrollTo(0, 0) // {}</script>"""
 
 
-class Classroom:
+class LessonsPage:
     """A slider's key holds its lesson and the number of its player; a link leaves out the lesson."""
 
     def __init__(self) -> None:

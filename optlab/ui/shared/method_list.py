@@ -20,14 +20,14 @@ def prefix(place: int) -> str:
     return f"{LETTERS[place].lower()}."
 
 
-def read_lineup(
+def read_methods(
     link: LinkReader, fewest: int, most: int, problem: ProblemSpec | None = None
 ) -> list[MethodSpec]:
     places = [place for place in range(most) if place < fewest or link.has(f"{prefix(place)}algorithm")]
     return [link.method(prefix(place), problem, NEWCOMERS[place]) for place in places]
 
 
-def lineup_query(methods: Sequence[MethodSpec]) -> dict[str, str]:
+def methods_query(methods: Sequence[MethodSpec]) -> dict[str, str]:
     queries = (method_query(method, prefix(place)) for place, method in enumerate(methods))
     return {key: text for query in queries for key, text in query.items()}
 
@@ -64,3 +64,6 @@ def _parts(spec: MethodSpec) -> list[Part]:
 def _short_title(part: Part) -> str:
     abbreviation = re.search(r"\(([^()]+)\)$", part.title)
     return abbreviation[1] if abbreviation and " + " not in part.title else part.title
+
+
+read_lineup, lineup_query = read_methods, methods_query

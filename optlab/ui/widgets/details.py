@@ -17,12 +17,23 @@ from optlab.ui.shared.network_address import SHARED_ADDRESS_VARIABLE
 from optlab.ui.shared.python_snippet import python_code
 from optlab.ui.widgets.text import plain
 
+_MOST_LINES = 4
+
 
 def explain_parts(parts: list[Part]) -> None:
     for part in parts:
         st.markdown(f"**{part.title}.** {part.about}")
         if part.citation:
             st.caption(part.citation)
+
+
+def show_formula(problem: Problem) -> bool:
+    """The problem on one line, if it has a formula. What does not fit is under "The problem"."""
+    lines = [line for line in problem.info.formula if r"\begin" not in line]
+    if lines:
+        shown = [*lines[:_MOST_LINES], *[r"\dots"] * (len(problem.info.formula) > len(lines[:_MOST_LINES]))]
+        st.latex(r"\textstyle " + r"\qquad ".join(shown))
+    return bool(lines)
 
 
 def explain_problem(problem: Problem) -> None:
@@ -91,7 +102,7 @@ def _downloads(setup: Setup, axes: tuple[int, int] | None) -> None:
             ("Best so far (CSV)", history, f"{stem}-best.csv", "text/csv"),
         ]:
             st.download_button(label, make, name, kind, on_click="ignore", icon=":material/download:")
-    st.caption("For slides, **PNG** and **Video** above the picture save the frame or the whole animation.")
+    st.caption("For slides, **Save** beside the picture gives the frame or the whole animation.")
 
 
 def run_details(

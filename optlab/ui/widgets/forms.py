@@ -185,7 +185,7 @@ def method_form(
     handler, operators = None, []
     if problem.constrained and not algorithm.why_no_handler:
         key = _handler_key(prefix, algorithm.default_handler)
-        handler = settings.choose("Handler", key, grouped(HANDLERS), algorithm.default_handler)
+        handler = settings.choose("Rank by", key, grouped(HANDLERS), algorithm.default_handler)
     if problem.constrained and with_operators and not algorithm.why_no_operators:
         operators = operators_form(settings, f"{prefix}operators")
     options = part_values(settings, algorithm, prefix, main, more, hidden)
@@ -205,7 +205,7 @@ def operators_form(settings: Settings, key: str) -> list[str]:
         options=list(titles),
         format_func=titles.__getitem__,
         max_selections=MOST_OPERATORS,
-        placeholder="None",
+        placeholder="Add a search or a repair",
     )
 
 

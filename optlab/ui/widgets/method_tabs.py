@@ -11,19 +11,19 @@ from optlab.ui.widgets import forms
 from optlab.ui.widgets.settings import Settings
 
 
-def load_lineup(settings: Settings, methods: Sequence[MethodSpec]) -> None:
+def load_methods(settings: Settings, methods: Sequence[MethodSpec]) -> None:
     settings.values["methods"] = len(methods)
     for place, method in enumerate(methods):
         forms.load_method(settings, method, prefix(place))
 
 
-def lineup_form(
+def method_tabs(
     settings: Settings, problem: Problem, label: str, fewest: int, most: int
 ) -> tuple[MethodSpec, ...]:
     with forms.choosers("count"):
         count = settings.widget(st.number_input, label, "methods", fewest, min_value=fewest, max_value=most)
     methods = []
-    with st.container(key="lineup"):
+    with st.container(key="method-tabs"):
         for place, tab in enumerate(st.tabs(list(LETTERS[:count]))):
             settings.values.setdefault(f"{prefix(place)}algorithm", NEWCOMERS[place])
             with tab:
@@ -35,3 +35,6 @@ def lineup_form(
             with top:
                 methods.append(forms.method_form(settings, problem, main, more, prefix(place)))
     return tuple(methods)
+
+
+lineup_form, load_lineup = method_tabs, load_methods

@@ -65,6 +65,10 @@ def show_page() -> None:
     st.set_page_config(f"{page.title} · optlab", icon, layout="wide", initial_sidebar_state=340)
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(f"<style>{''.join(map(asset_text, _STYLE_SHEETS))}</style>")
+    guard = st.components.v2.component(
+        "optlab_downloads", js=asset_text("live/downloads.js"), isolate_styles=False
+    )
+    guard(key="download-guard")
     with priority.PAGES.running():
         page.run()
 

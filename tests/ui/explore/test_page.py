@@ -49,9 +49,9 @@ def test_the_address_bar_reproduces_the_run():
 
 
 def test_only_what_applies_is_offered():
-    assert not labels(opened(problem="branin", algorithm="de")) & {"Handler", "Operators"}
-    assert not labels(opened(problem="g06", algorithm="ipaes")) & {"Handler", "Operators"}
-    assert labels(opened(problem="g06", algorithm="de")) >= {"Handler", "Operators"}
+    assert not labels(opened(problem="branin", algorithm="de")) & {"Rank by", "Operators"}
+    assert not labels(opened(problem="g06", algorithm="ipaes")) & {"Rank by", "Operators"}
+    assert labels(opened(problem="g06", algorithm="de")) >= {"Rank by", "Operators"}
 
 
 def test_an_example_sets_everything_and_shows_its_note():
