@@ -12,6 +12,8 @@ from optlab.problems.spec import ProblemSpec
 from optlab.result import Result
 from optlab.run import solve
 
+Region = tuple[tuple[float, ...], tuple[float, ...]]
+
 
 @dataclass(frozen=True)
 class MethodSpec:
@@ -33,6 +35,8 @@ class Setup:
     budget: int | None = None
     generations: int | None = None
     seed: int = 1
+    #: Where the first population starts: a lower and an upper corner.
+    start_region: Region | None = None
 
     def run(
         self,
@@ -51,4 +55,5 @@ class Setup:
             seed=self.seed,
             trace=trace,
             watch=watch,
+            start_region=self.start_region,
         )

@@ -3,17 +3,19 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from optlab.algorithms.base import ALGORITHMS
+from optlab.core.arrays import Array
 from optlab.core.errors import match_name
 from optlab.core.problem import Problem
 from optlab.player.scene import VIEWS, Scene
 from optlab.result import scene_of
-from optlab.setups import Setup
+from optlab.setups import Region, Setup
 from optlab.ui.live.band import seed_band
 from optlab.ui.live.drafts import DraftRequest
-from optlab.ui.live.handles import shape_handles
+from optlab.ui.live.handles import RectangleHandle, shape_handles
 from optlab.ui.shared import links
 from optlab.ui.widgets import forms
 from optlab.ui.widgets.example_list import ExampleList
@@ -46,6 +48,8 @@ class ExplorePage:
             f"budget of {algorithm}": setup.budget,
             f"generations of {algorithm}": setup.generations or 0,
             "seed": setup.seed,
+            "starts in a region": setup.start_region is not None,
+            "linked region": setup.start_region,
             "view": link.take("view", lambda text: match_name("view", text, VIEWS), None),
             "linked axes": link.take("axes", links.read_axes, None),
             "opened": settings.values.get("opened", 0) + 1,
@@ -69,6 +73,7 @@ class ExplorePage:
         with last:
             usual = links.classroom_budget(ALGORITHMS[method.algorithm], problem.dim)
             budget = settings.parameter(links.BUDGET, f"budget of {method.algorithm}", usual)
+            region = self._choose_region(spec.name, problem, axes)
             seed = forms.seed_form(settings)
         more.markdown("**The run**")
         generations = forms.parameter_in(
@@ -81,7 +86,7 @@ class ExplorePage:
             )
         if settings.values["view is for"] != (spec.name, method.algorithm):
             settings.values["view"] = None
-        setup = Setup(spec, method, budget, generations or None, seed)
+        setup = Setup(spec, method, budget, generations or None, seed, region)
         with example:
             unchanged = self._examples.offer(setup)
         return Choice(setup, problem, axes, unchanged.note if unchanged else problem.info.about)
@@ -99,6 +104,17 @@ class ExplorePage:
             others = {axis: name for axis, name in names.items() if axis != across}
             return across, self.settings.choose("Up", keys[1], others, problem.info.axes[1])
 
+    def _choose_region(self, name: str, problem: Problem, axes: tuple[int, int] | None) -> Region | None:
+        values, key = self.settings.values, f"region of {name} {problem.bounds.tolist()}"
+        values["region key"] = key
+        if linked := values.pop("linked region", None):
+            values[key] = linked
+        about = "Drag the dashed rectangle on the stage to choose where the first members are placed."
+        if not self.settings.widget(st.toggle, "Start in a region", "starts in a region", False, help=about):
+            return None
+        lower, upper = np.clip(values.get(key) or _first_region(problem, axes), *problem.bounds.T).tolist()
+        return tuple(lower), tuple(upper)
+
     def query(self, choice: Choice) -> dict[str, str]:
         query = links.setup_query(choice.setup)
         if choice.axes:
@@ -107,8 +123,31 @@ class ExplorePage:
         return query | ({"view": view} if view else {})
 
     def live(self, choice: Choice) -> Live:
-        handles = shape_handles(choice.setup.problem, choice.problem, choice.axes)
-        return Live(self.settings, draft, handles, band=band if choice.problem.n_objectives == 1 else None)
+        setup, problem = choice.setup, choice.problem
+        handles = shape_handles(setup.problem, problem, choice.axes)
+        if setup.start_region:
+            ends = list(zip(*setup.start_region, strict=True))
+            handles.append(
+                RectangleHandle("start_region", "Start region", ends, choice.axes or range(problem.dim))
+            )
+
+        def move_region(changes: dict[str, str]) -> None:
+            region = links.read_region(changes.get("start_region", ""), problem.dim)
+            self.settings.set(self.settings.values["region key"], region)
+
+        return Live(self.settings, draft, handles, move_region, band if problem.n_objectives == 1 else None)
+
+
+def _first_region(problem: Problem, axes: tuple[int, int] | None) -> Array:
+    """Towards the upper left of the plane that is drawn, and the whole box in other variables."""
+    corners = problem.bounds.T.copy()
+    for axis, shares in zip(axes or range(problem.dim), [(0.1, 0.35), (0.65, 0.9)], strict=False):
+        low, high = problem.bounds[axis]
+        if high > low:
+            corners[:, axis] = np.round(
+                low + (high - low) * np.array(shares), 2 - int(np.floor(np.log10(high - low)))
+            )
+    return corners
 
 
 def _read_run(link: links.LinkReader, request: DraftRequest) -> tuple[Setup, tuple[int, int] | None]:

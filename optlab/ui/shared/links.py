@@ -4,7 +4,9 @@ A link holds ids and every value, so that it outlives new labels and defaults. A
 default and a notice, never an error.
 """
 
+import math
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 from urllib.parse import parse_qsl, urlencode
@@ -19,7 +21,7 @@ from optlab.problems.catalogue import PROBLEMS, Entry
 from optlab.problems.problem_file import read_bounds, write_bounds
 from optlab.problems.spec import OWN, SHIFT, Formulas, ProblemSpec
 from optlab.problems.transforms.added_constraints import SHAPES
-from optlab.setups import MethodSpec, Setup
+from optlab.setups import MethodSpec, Region, Setup
 
 T = TypeVar("T")
 
@@ -29,7 +31,7 @@ MOST_TYPED = 6000
 BUDGET = Parameter(
     2000,
     "Budget, evaluations",
-    "The run ends when this many points have been evaluated; operators and probes pay too.",
+    "More lets the run go on for longer.",
     1,
     100_000,
     slider=(100, 100_000),
@@ -127,7 +129,10 @@ class LinkReader:
         generations = self.value(GENERATIONS)
         dim = len(problem.formulas.bounds) if problem.formulas else problem.dim or 2
         usual = int(BUDGET.high) if generations else classroom_budget(ALGORITHMS[method.algorithm], dim)
-        return Setup(problem, method, self.value(BUDGET, usual), generations or None, self.value(SEED))
+        region = self.take("start_region", lambda text: read_region(text, dim), None)
+        return Setup(
+            problem, method, self.value(BUDGET, usual), generations or None, self.value(SEED), region
+        )
 
     def problem(self, default: str = _FIRST_PROBLEM) -> ProblemSpec:
         instead = f"{default} is shown instead."
@@ -223,6 +228,17 @@ def read_axes(text: str) -> tuple[int, int]:
     return numbers[0], numbers[1]
 
 
+def read_region(text: str, dim: int) -> Region:
+    with suppress(ValueError):
+        ends = [float(item) for item in text.split(",")]
+        lower, upper = tuple(ends[::2]), tuple(ends[1::2])
+        if len(ends) == 2 * dim and all(
+            -math.inf < a <= b < math.inf for a, b in zip(lower, upper, strict=True)
+        ):
+            return lower, upper
+    raise OptlabError(f"It must be a low and a high end for each variable in turn, {2 * dim} numbers in all.")
+
+
 def _items(text: str) -> list[str]:
     return [item.strip() for item in text.split(",") if item.strip()]
 
@@ -264,6 +280,10 @@ def method_query(spec: MethodSpec, prefix: str = "") -> dict[str, str]:
 def setup_query(setup: Setup) -> dict[str, str]:
     limits = {"budget": setup.budget, "generations": setup.generations, "seed": setup.seed}
     given = {key: str(value) for key, value in limits.items() if value is not None}
+    if setup.start_region:
+        given["start_region"] = ",".join(
+            as_text(end) for ends in zip(*setup.start_region, strict=True) for end in ends
+        )
     return problem_query(setup.problem) | method_query(setup.method) | given
 
 

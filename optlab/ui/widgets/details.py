@@ -42,16 +42,16 @@ def explain_problem(problem: Problem) -> None:
     for line in info.formula:
         st.latex(line)
     if info.negated:
-        st.markdown("Everything here is minimised, so f is the **negative** of the formula to maximise.")
-    limits = dict.fromkeys(f"[{low:g}, {high:g}]" for low, high in problem.bounds)
+        st.markdown("The formula is **maximised**: the methods minimise its negative.")
+    limits = dict.fromkeys(f"[{low:g}, {high:g}]" for low, high in problem.limits)
     each = ", ".join(
-        f"{name} in [{a:g}, {b:g}]" for name, (a, b) in zip(problem.variables, problem.bounds, strict=True)
+        f"{name} in [{a:g}, {b:g}]" for name, (a, b) in zip(problem.variables, problem.limits, strict=True)
     )
     facts = [f"Bounds: {each if len(limits) > 1 else f'every variable in {next(iter(limits))}'}."]
     if problem.integers.size:
         facts.append(f"Whole numbers: {', '.join(problem.variables[i] for i in problem.integers)}.")
     if problem.best_f is not None:
-        facts.append(f"Best known f: {problem.best_f:.10g}.")
+        facts.append(f"Best known f: {info.as_written(problem.best_f):.10g}.")
     st.markdown(plain(" ".join(facts)))
     if info.citation:
         st.caption(info.citation)
@@ -89,8 +89,11 @@ def _downloads(setup: Setup, axes: tuple[int, int] | None) -> None:
         return trace.to_frame().to_csv(index=False)
 
     def history() -> str:
+        result = setup.run()
+        as_written = result.problem.info.as_written
         rows = [
-            f"{count},{f!r},{violation!r},{violation == 0}" for count, f, violation in setup.run().history
+            f"{count},{as_written(f)!r},{violation!r},{violation == 0}"
+            for count, f, violation in result.history
         ]
         return "\n".join(["evaluations,f,violation,feasible", *rows, ""])
 
