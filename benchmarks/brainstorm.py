@@ -1,4 +1,4 @@
-"""MBSO with boundary search and consensus, beside the figures in the thesis of A. Cervantes-Castillo."""
+"""What the boundary operators and their options buy MBSO on a short run."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -8,15 +8,6 @@ import numpy as np
 import optlab
 from benchmarks.sections import print_sections
 
-#: Means of the feasible runs, from tables 5.3 and 6.6.
-MEANS_10D = {
-    ("c02", ""): "-1.025",
-    ("c02", "bs"): "-2.126",
-    ("c02", "cc-rv"): "-1.949",
-    ("c05", ""): "none feasible",
-    ("c05", "bs"): "-179.4",
-    ("c05", "cc-rv"): "-388.4",
-}
 SMALL = {"population": 30, "clusters": 3}
 
 
@@ -36,16 +27,6 @@ def _feasible_and_close(results: Sequence[optlab.Result]) -> str:
     best = results[0].problem.best_f
     feasible = [result.fun for result in results if result.feasible]
     return f"{len(feasible)} / {sum(f - best <= 0.01 * abs(best) for f in feasible)}"
-
-
-def cec2010(runs: int) -> Iterator[Sequence[str]]:
-    """mbso with epsilon in 10 variables after 200,000 evaluations; best and mean of the feasible runs."""
-    yield "problem", "operator", "feasible", "best", "mean", "published mean", "operator's share"
-    for (problem, operator), published in MEANS_10D.items():
-        results = _runs(optlab.get_problem(problem, dim=10), operator, runs, budget=200_000)
-        f = [result.fun for result in results if result.feasible]
-        figures = (f"{min(f):.4g}", f"{np.mean(f):.4g}") if f else ("", "")
-        yield problem, operator or "none", str(len(f)), *figures, published, _operator_share(results)
 
 
 def classroom(runs: int) -> Iterator[Sequence[str]]:
@@ -73,4 +54,4 @@ def options(runs: int) -> Iterator[Sequence[str]]:
 
 
 if __name__ == "__main__":
-    print_sections(__doc__, [cec2010, classroom, options], 10)
+    print_sections(__doc__, [classroom, options], 10)

@@ -1,4 +1,4 @@
-"""CDE and the hyper-heuristic at the settings of Villela Tinoco (2010), and the penalties under DE."""
+"""The hyper-heuristic's selectors against each other, and the penalties under DE."""
 
 from collections.abc import Iterator, Sequence
 
@@ -12,27 +12,13 @@ SUCCESS = 1e-4
 PENALTIES = ["static-penalty", "dynamic-penalty", "annealing-penalty", "adaptive-penalty", "death-penalty"]
 
 
-def _outcome(problem: str, method: str, runs: int, repair: str = "halfway") -> str:
-    options: dict[str, object] = {"repair": repair}
-    if method != "cde":
-        options |= {
-            "selector": method,
-            "pf": 0.5 if problem in ("g06", "g11") else 0.45,
-            "stop_spread": 1e-11,
-        }
-    f = final_values(problem, "cde" if method == "cde" else "de-hh", runs, options=options, budget=BUDGET)
+def _outcome(problem: str, selector: str, runs: int, repair: str) -> str:
+    options = {"repair": repair, "selector": selector, "stop_spread": 1e-11}
+    f = final_values(problem, "de-hh", runs, options=options, budget=BUDGET)
     solved = np.count_nonzero(f - optlab.get_problem(problem).best_f <= SUCCESS)
     feasible = f[np.isfinite(f)]
     mean = f"{feasible.mean():.7g}" if feasible.size else "none"
     return f"{mean} ({solved}{f'; {runs - feasible.size} infeasible' if feasible.size < runs else ''})"
-
-
-def thesis(runs: int) -> Iterator[Sequence[str]]:
-    """Mean final f (runs within 1e-4 of the optimum) after at most 300,000 evaluations."""
-    yield "problem", "method", "halfway", "clip"
-    for problem in ("g01", "g06", "g07", "g10", "g11"):
-        for method in ("roulette-2", "descent", "cde"):
-            yield problem, method, *(_outcome(problem, method, runs, each) for each in ("halfway", "clip"))
 
 
 def selectors(runs: int) -> Iterator[Sequence[str]]:
@@ -52,4 +38,4 @@ def penalties(runs: int) -> Iterator[Sequence[str]]:
 
 
 if __name__ == "__main__":
-    print_sections(__doc__, [thesis, selectors, penalties], 10)
+    print_sections(__doc__, [selectors, penalties], 10)

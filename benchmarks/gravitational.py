@@ -1,4 +1,4 @@
-"""SGO, its hybrids and its relatives, on their defaults and at the settings of Zapatero Moreno (2015)."""
+"""SGO and its relatives on their defaults, and which start velocities fit the thesis's counts of exits."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -6,12 +6,8 @@ from typing import Any
 import numpy as np
 
 import optlab
-from benchmarks.sections import errors, final_values, median_and_worst, print_sections
+from benchmarks.sections import errors, final_values, print_sections
 from optlab.core.arrays import Array
-from optlab.core.population import Population
-from optlab.core.search import Search
-from optlab.method import assemble
-from optlab.run import solve
 
 Rows = Iterator[Sequence[str]]
 
@@ -19,14 +15,13 @@ FOUR = ("branin", "schwefel", "space-paper", "rosenbrock")
 SOLVED, SOLVED_FINELY = 1e-3, 3e-6
 CONSTANT = {"gravity": "constant", "wall": "relaunch"}
 GENERAL = {**CONSTANT, "G": 1e5, "beta": 0.4}
-THESIS = {**GENERAL, "population": 100, "launch": "bounds"}
 TUNED = {
     "branin": {"G": 1500, "beta": 0.95},
     "schwefel": {"G": 5e5, "beta": 0.9, "population": 40},
     "space-paper": {"G": 50, "beta": 0.92},
     "rosenbrock": {"G": 50, "beta": 0.97, "population": 40},
 }
-AMPLE = 10**9  # `moves` and `iterations` end these runs, as in the thesis
+AMPLE = 10**9  # generations end these runs
 
 
 def _errors(problem: optlab.Problem, algorithm: str, runs: int, **settings: Any) -> Array:
@@ -80,10 +75,9 @@ def exits(runs: int) -> Rows:
         ("easom", 1e5, 0.18),
         ("rosenbrock", 1e3, 56),
     ]:
-        width = np.ptp(optlab.get_problem(name).bounds[0])
         shares = []
-        for launch in ({"start_speed": 1 / width}, {"launch": "bounds"}):
-            options = {**CONSTANT, "population": 400, "G": gravity, "beta": 0.99, **launch}
+        for launch in ("unit", "bounds"):
+            options = {**CONSTANT, "population": 400, "G": gravity, "beta": 0.99, "launch": launch}
             results = (
                 optlab.minimize(name, "sgo", options=options, budget=AMPLE, generations=1000, seed=seed)
                 for seed in range(1, runs + 1)
@@ -92,68 +86,5 @@ def exits(runs: int) -> Rows:
         yield name, f"{gravity:g}", f"{published:g}", *(f"{share:.2g}" for share in shares)
 
 
-def simplex(runs: int) -> Rows:
-    """sgo-nm at the thesis's settings, 10 moves and 1000 steps: runs with an error under 3e-6."""
-    names = ("branin", "b2", "beale", "shubert", "goldstein-price", "rosenbrock", "schwefel", "easom")
-    options = {**THESIS, "moves": 10, "iterations": 1000}
-    yield names
-    yield [
-        _solved(errors(name, "sgo-nm", runs, options=options, budget=AMPLE), SOLVED_FINELY) for name in names
-    ]
-
-
-def gradient(runs: int) -> Rows:
-    """sgo-gradient on Dixon-Price in 25 variables, 100 moves: runs that end at the level point f = 2/3."""
-    options = {**THESIS, "moves": 100, "descent": "fixed", "iterations": 10_000}
-    found = _errors(
-        optlab.get_problem("dixon-price", 25), "sgo-gradient", runs, options=options, budget=AMPLE
-    )
-    yield "at 2/3", "median / worst error"
-    yield _solved(np.abs(found - 2 / 3)), median_and_worst(found)
-
-
-def diagonal(runs: int) -> Rows:
-    """sgo-segmentation on Schwefel in 6 variables at the thesis's settings, 20 moves."""
-    yield "shift", "solved", "median / worst error"
-    options = {**THESIS, "moves": 20, "descent": "fixed", "iterations": 10_000}
-    for shift in (0, 1, 2):
-        problem = optlab.get_problem("schwefel", 6, shift=shift)
-        found = _errors(problem, "sgo-segmentation", runs, options=options, budget=AMPLE)
-        yield str(shift), _solved(found), median_and_worst(found)
-
-
-def _round_the_vote(problem: optlab.Problem, runs: int, options: Mapping[str, object]) -> Sequence[str]:
-    before, after, majorities = np.zeros((3, runs))
-    for run in range(runs):
-
-        def note(population: Population, search: Search, run: int = run) -> None:
-            if "majorities" not in search.counts and search.evaluate.best:
-                before[run] = search.evaluate.best.f[0]
-
-        method = assemble("sgo-wormhole", options=options)
-        result = solve(problem, method, budget=AMPLE, seed=run + 1, watch=note)
-        after[run], majorities[run] = result.fun, result.counts["majorities"]
-    found = np.array([before, after]) - np.float64(problem.best_f)
-    return f"{np.median(majorities):g}", *map(_solved, found), *(f"{np.median(each):.3g}" for each in found)
-
-
-_VOTE = ("median majorities", "solved before", "solved after", "median error before", "median error after")
-
-
-def vote(runs: int) -> Rows:
-    """sgo-wormhole on Schwefel in 6 variables, before and after the vote."""
-    yield "moves", *_VOTE
-    for moves in (100, 300):
-        yield str(moves), *_round_the_vote(optlab.get_problem("schwefel", 6), runs, {"moves": moves})
-
-
-def averaging(runs: int) -> Rows:
-    """sgo-wormhole on Rastrigin in 10 variables by the thesis's pipeline, with 10 moves per SGO run."""
-    yield "shift", *_VOTE
-    options = {**THESIS, "moves": 10, "voters": "vso", "ballot": "decimals", "descent": "fixed"}
-    for shift in (0, 1):
-        yield str(shift), *_round_the_vote(optlab.get_problem("rastrigin", 10, shift=shift), runs, options)
-
-
 if __name__ == "__main__":
-    print_sections(__doc__, [classic, others, exits, simplex, gradient, diagonal, vote, averaging], 20)
+    print_sections(__doc__, [classic, others, exits], 20)

@@ -1,4 +1,4 @@
-"""I-PAES at the settings of Lizárraga (2002), and on short budgets."""
+"""PAES and I-PAES on short budgets, and their fronts."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,32 +13,6 @@ REFERENCE_FRONTS = {
     "truss-10-two-objectives": {5.08: 5950.9, 4: 7416.7, 3: 9757.6, 2: 14406.1, 1: 28272.0},
     "truss-25-two-objectives": {0.35: 4673.1, 0.32: 5108.0, 0.30: 5446.4, 0.27: 6049.1, 0.25: 6616.5},
 }
-
-
-def _published(problem: str, runs: int, **options: object) -> str:
-    return median_and_worst(errors(problem, "ipaes", runs, options={"alpha": 0.9, **options}, budget=350_000))
-
-
-def scores(runs: int) -> Iterator[Sequence[str]]:
-    """Median / worst error after 350,000 evaluations with alpha = 0.9."""
-    yield "scores", *FOUR
-    for kind in ("violations", "signed"):
-        yield kind, *(_published(problem, runs, scores=kind) for problem in FOUR)
-
-
-def cec(runs: int) -> Iterator[Sequence[str]]:
-    """Other problems of CEC 2006 at the same settings."""
-    yield "problem", "median / worst error"
-    for problem in ("g01", "g02", "g03", "g05", "g07", "g10", "g13"):
-        yield problem, _published(problem, runs)
-
-
-def designs(runs: int) -> Iterator[Sequence[str]]:
-    """The engineering designs at the same settings; the integer truss after 20,000 evaluations."""
-    yield "problem", "median / worst error"
-    for problem in ("welded-beam", "pressure-vessel", "spring", "truss-10", "truss-25"):
-        yield problem, _published(problem, runs)
-    yield "truss-25-integer", median_and_worst(errors("truss-25-integer", "ipaes", runs, budget=20_000))
 
 
 def fronts(runs: int) -> Iterator[Sequence[str]]:
@@ -80,4 +54,4 @@ def classroom(runs: int) -> Iterator[Sequence[str]]:
 
 
 if __name__ == "__main__":
-    print_sections(__doc__, [scores, cec, designs, fronts, short, classroom], 10)
+    print_sections(__doc__, [fronts, short, classroom], 10)

@@ -1,4 +1,4 @@
-"""`optlab reproduce`: the sources' main tables, published beside measured."""
+"""`optlab reproduce`: the sources' tables, published beside measured."""
 
 import argparse
 import sys
@@ -24,16 +24,17 @@ _RUNS = Parameter(1, low=1, high=10_000, name="runs")
 def add_to(commands: Commands) -> None:
     parser = commands.add_parser(
         "reproduce",
-        help="rerun the sources' main tables and compare",
+        help="rerun the sources' tables and compare",
         description="Run published tables at their settings, and print each figure beside ours with a "
-        "verdict. All of them in full take hours; try --quick first.",
+        "verdict. All of them in full take hours; try --shipped or --quick first.",
     )
     parser.add_argument(
         "table", metavar="TABLE", nargs="?", help=f"{', '.join(table_names())} (default: all)"
     )
     parser.add_argument(
-        "--quick", action="store_true", help=f"a few rows of each table, {QUICK_RUNS} runs each"
+        "--quick", action="store_true", help=f"a few rows of the cheaper tables, {QUICK_RUNS} runs each"
     )
+    parser.add_argument("--shipped", action="store_true", help="print the verdicts that come with optlab")
     parser.add_argument("--runs", metavar="N", type=int, help="runs a row (default: as published)")
     parser.add_argument("--jobs", metavar="N", type=int, help="worker processes (default: one a core)")
     parser.add_argument("--out", metavar="DIR", type=Path, help="keep the runs here, and resume from them")
@@ -44,6 +45,9 @@ def run(chosen: argparse.Namespace) -> None:
     from optlab.studies.folder import check
     from optlab.studies.published.reproduction_report import RULE
 
+    if chosen.shipped:
+        _print_shipped(chosen)
+        return
     if chosen.out and chosen.out.is_file():
         raise OptlabError(f"{chosen.out} is a file; name a folder for the results.")
     tables = _planned(chosen)
@@ -69,6 +73,10 @@ def _planned(chosen: argparse.Namespace) -> list[tuple[Reproduction, list[tuple[
     runs = None if chosen.runs is None else _RUNS.read(chosen.runs)
     tables = []
     for reproduction in map(load_reproduction, table_names() if chosen.table is None else [chosen.table]):
+        if chosen.quick and not any("quick" in plan for plan in reproduction.plans):
+            if chosen.table is not None:
+                raise OptlabError(f"{reproduction.name} has no quick part; use --runs 1, or --shipped.")
+            continue
         try:
             tables.append((reproduction, list(reproduction.checked_plans(runs, chosen.quick))))
         except DataMissing as error:
@@ -79,13 +87,10 @@ def _planned(chosen: argparse.Namespace) -> list[tuple[Reproduction, list[tuple[
 
 
 def _reproduced(reproduction: Reproduction, plans: dict[Path, "Plan"], chosen: argparse.Namespace) -> str:
-    import pandas as pd
-
     from optlab.studies.analysis.report_formats import text_table
     from optlab.studies.execution.runner import run_plan
     from optlab.studies.folder import read_records
     from optlab.studies.published.reproduction_report import comparison
-    from optlab.studies.results import results_frame
 
     for number, (folder, plan) in enumerate(plans.items(), 1):
         meter = Meter(f"{reproduction.name}, plan {number} of {len(plans)}: ")
@@ -93,5 +98,18 @@ def _reproduced(reproduction: Reproduction, plans: dict[Path, "Plan"], chosen: a
             run_plan(plan, folder, chosen.jobs, progress=meter.show)
         finally:
             meter.end_line()
-    results = pd.concat(results_frame(read_records(folder)) for folder in plans)
-    return text_table(comparison(reproduction, results, chosen.quick))
+    records = [record for folder in plans for record in read_records(folder)]
+    return text_table(comparison(reproduction, records, chosen.quick))
+
+
+def _print_shipped(chosen: argparse.Namespace) -> None:
+    from optlab.studies.analysis.report_formats import text_table
+    from optlab.studies.published.reproduction_report import RULE, overview, shipped
+
+    if chosen.quick or any(each is not None for each in (chosen.runs, chosen.jobs, chosen.out)):
+        raise OptlabError("--shipped runs nothing; leave out --quick, --runs, --jobs and --out.")
+    if chosen.table is None:
+        table = overview(list(map(load_reproduction, table_names())))
+    else:
+        table = shipped(load_reproduction(chosen.table))
+    print(text_table(table), textwrap.fill(RULE, 100), sep="\n\n")

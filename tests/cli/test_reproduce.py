@@ -32,6 +32,12 @@ def test_without_its_constants_cec2010_is_skipped_and_the_rest_run(monkeypatch, 
     assert "branin" in out and "ackley" not in out
 
 
+def test_shipped_verdicts_print_without_runs_or_constants(capsys):
+    assert main(["reproduce", "--shipped"]) == main(["reproduce", "brainstorm-cec2010", "--shipped"]) == 0
+    out = capsys.readouterr().out
+    assert all(name in out for name in reproduce.table_names()) and "MBSO-BS-CG" in out
+
+
 @pytest.mark.parametrize(
     ("words", "advice"),
     [
@@ -40,6 +46,8 @@ def test_without_its_constants_cec2010_is_skipped_and_the_rest_run(monkeypatch, 
         (["ipaes", "--jobs", "0"], "jobs"),
         (["brainstorm-cec2010"], "optlab data cec2010"),
         (["ipaes", "--out", __file__], "is a file"),
+        (["ipaes", "--shipped", "--runs", "3"], "runs nothing"),
+        (["gravitational-cassini", "--quick"], "--runs 1"),
     ],
 )
 def test_a_mistake_is_one_line_before_any_run(words, advice, capsys):

@@ -1,14 +1,15 @@
-"""The sources' main tables as plans. Each is a file in reproductions/, named as on the command line."""
+"""The sources' tables and open questions as plans. Each is a file in reproductions/."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from optlab.core.errors import match_name
 from optlab.problems.cec2010 import data
-from optlab.studies.plan import Plan
+from optlab.studies.plan import SUCCESS_TOLERANCE, Plan
 from optlab.studies.published.figures import Source, sources
 
 QUICK_RUNS = 3
@@ -19,10 +20,13 @@ _FOLDER = Path(__file__).with_name("reproductions")
 class Reproduction:
     name: str
     source: Source
+    #: Its short name in a list.
+    label: str
     title: str
-    #: The published statistic that is compared; methods are labelled as in the published figures.
+    #: The published statistic that is compared, for which methods are labelled as in the published figures;
+    #: or "ranks", where the source left a question open and methods are compared with each other.
     statistic: str
-    #: The source's number of runs.
+    #: The source's number of runs, or ours where it has none.
     runs: int
     #: Plans without `runs`, since settings may differ by problem. `quick` lists the problems of a quick run.
     plans: list[dict[str, Any]]
@@ -32,6 +36,12 @@ class Reproduction:
     #: A difference up to this counts as none.
     negligible: float = 1e-8
     needs_cec2010: bool = False
+    #: A run with an error up to this has solved its problem.
+    success: float = SUCCESS_TOLERANCE
+    #: For the statistic "improvements": problem -> the crossover that leads in the source's chart.
+    leading: Mapping[str, str] = field(default_factory=dict)
+    #: For the statistic "ranks": the labels of each method and of the one that it is tested against.
+    pairs: Sequence[Sequence[str]] = ()
 
     def checked_plans(self, runs: int | None = None, quick: bool = False) -> Iterator[tuple[str, Plan]]:
         """Each plan with its folder's name. A quick one has fewer problems and runs, but the full budget."""
@@ -59,6 +69,7 @@ def table_names() -> list[str]:
     return sorted(path.stem for path in _FOLDER.glob("*.toml"))
 
 
+@cache
 def load_reproduction(name: str) -> Reproduction:
     name = match_name("table", name, table_names())
     keys = tomllib.loads((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))

@@ -1,106 +1,97 @@
-"""Published and measured values side by side."""
+"""Verdicts as tables to show, from fresh runs or from the files that ship with optlab."""
 
+import csv
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 import pandas as pd
 
-from optlab.studies.analysis.report import NOTHING, Table
-from optlab.studies.published.agreement import Claim, Judgement, Verdict, judge
-from optlab.studies.published.figures import Figure, figures_for
+from optlab.studies.analysis.report import Table
+from optlab.studies.published.agreement import Verdict
 from optlab.studies.published.reproduction import Reproduction
+from optlab.studies.published.verdict_rows import Row, verdict_rows
+from optlab.studies.records import Record
 
+SHIPPED = Path(__file__).with_name("verdicts")
 RULE = (
     "A row agrees if published and measured differ by no more than 'allowed': the rounding of the printed "
     "figure, plus what chance gives two sets of runs of one method 95 times in 100. Otherwise ours is better "
-    "or worse. Fewer runs allow more, so 'agrees' means that these runs show no difference. Measured values "
-    "are of the feasible runs."
+    "or worse. It is undecided if chance allows the difference although one error is over ten times the "
+    "other, or two rates are over 25 points apart. Values are of the feasible runs. Rates are compared by "
+    "Fisher's exact test, and two of our methods by a rank-sum test. About one row in twenty differs by "
+    "chance."
 )
-_CELL = ["problem", "dim", "method"]
-_HEADER = (*_CELL, "verdict", "published", "measured", "allowed", "feasible")
-_NONE_FEASIBLE = "none feasible"
 
 
-class _Row(NamedTuple):
-    problem: str
-    dim: int
-    method: str
-    verdict: Verdict
-    published: str
-    measured: float | None
-    allowed: float | None
-    feasible: int
-    runs: int
+def comparison(table: Reproduction, records: Sequence[Record], quick: bool = False) -> Table:
+    """The verdicts on these runs."""
+    rows = verdict_rows(table, records)
+    return _shown(table, rows, list(_caveats(table, rows, records, quick)))
 
 
-def comparison(reproduction: Reproduction, results: pd.DataFrame, quick: bool = False) -> Table:
-    """A row for each problem and method of `results` that has a published figure."""
-    rows, unpublished = [], []
-    for _, runs in results.groupby(_CELL, sort=False):
-        problem, dim, method = runs[_CELL].iloc[0]
-        figures = {
-            each.statistic: each
-            for each in figures_for(problem, dim)
-            if (each.source, each.method) == (reproduction.source, method)
-        }
-        if (claim := _claim(reproduction, figures)) is None:
-            unpublished.append(f"{method} on {problem}")
-            continue
-        verdict, measured, allowed = _judged(reproduction, claim, runs)
-        printed = _NONE_FEASIBLE if claim.value is None else figures[reproduction.statistic].printed
-        rows.append(
-            _Row(problem, dim, method, verdict, printed, measured, allowed, runs["feasible"].sum(), len(runs))
-        )
-    title = f"{reproduction.name}: {reproduction.source.short_credit}\n{reproduction.title}"
-    note = " ".join(_notes(reproduction, rows, results, unpublished, quick))
-    return Table(reproduction.name, title, note, _HEADER, list(map(_cells, rows)), 4, pd.DataFrame(rows))
+def shipped_rows(table: Reproduction) -> list[Row]:
+    with (SHIPPED / f"{table.name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
 
 
-def _claim(reproduction: Reproduction, figures: Mapping[str, Figure]) -> Claim | None:
-    statistic = reproduction.statistic.removesuffix("_error")
-    rate, std = figures.get("feasible_rate"), figures.get("std")
-    if figure := figures.get(reproduction.statistic):
-        runs = figure.runs or 1
-        # Among values with many decimals, a bare -15 has only lost its zeros.
-        slack = max(figure.rounding if "." in figure.printed else 0.0, reproduction.negligible)
-        feasible = round(rate.value * runs) if rate else None
-        return Claim(statistic, figure.value, slack, runs, std.value if std else None, feasible)
-    if rate and rate.value == 0:
-        return Claim(statistic, None, 0.0, reproduction.runs, feasible_runs=0)
-    return None
+def shipped(table: Reproduction) -> Table:
+    early = f"A run ended once it was within {table.negligible / 10:g} of the best known value."
+    return _shown(table, shipped_rows(table), [early] * (table.statistic != "improved"))
 
 
-def _judged(reproduction: Reproduction, claim: Claim, runs: pd.DataFrame) -> Judgement:
-    feasible, best = runs[runs["feasible"]], runs["best_known"].iloc[0]
-    if reproduction.statistic.endswith("_error"):
-        return judge(claim, feasible["error"].to_numpy(), len(runs), 0.0)
-    return judge(claim, feasible["fun"].to_numpy(), len(runs), None if pd.isna(best) else best)
-
-
-def _cells(row: _Row) -> list[str]:
-    return [
-        *(row.problem, str(row.dim), row.method, row.verdict.value, row.published),
-        _NONE_FEASIBLE if row.measured is None else f"{row.measured:.9g}",
-        NOTHING if row.allowed is None else f"{row.allowed:.2g}",
-        f"{row.feasible}/{row.runs}",
+def overview(tables: Sequence[Reproduction]) -> Table:
+    """A line for each table of shipped verdicts."""
+    header = ("table", "verdicts", "runs", "in full")
+    rows = [
+        (table.name, tally(found), run_counts(found), str(table.runs))
+        for table in tables
+        for found in [shipped_rows(table)]
     ]
+    note = "'In full' is the source's number of runs, or ours where it gives none."
+    return Table("verdicts", "All tables", note, header, rows, 2, pd.DataFrame(rows, columns=header))
 
 
-def _notes(
-    reproduction: Reproduction, rows: list[_Row], results: pd.DataFrame, unpublished: list[str], quick: bool
+def tally(rows: Sequence[Row]) -> str:
+    counts = Counter(row["verdict"] for row in rows)
+    return "; ".join(f"{each}: {counts[each]}" for each in Verdict if counts[each]) or "no verdicts"
+
+
+def run_counts(rows: Sequence[Row]) -> str:
+    counts = sorted({int(row["runs"]) for row in rows}) or [0]
+    return str(counts[0]) if len(counts) == 1 else f"{counts[0]} to {counts[-1]}"
+
+
+def _shown(table: Reproduction, rows: Sequence[Row], caveats: Sequence[str]) -> Table:
+    header = list(rows[0]) if rows else ["verdict"]
+    notes = [f"{tally(rows).capitalize()}.", *_by_pair(table, rows)]
+    notes += [f"Runs a row: {run_counts(rows)}, of {table.runs} in full.", table.note, *caveats]
+    return Table(
+        table.name,
+        f"{table.name}: {table.source.short_credit}\n{table.title}",
+        " ".join(filter(None, notes)),
+        header,
+        [list(map(str, row.values())) for row in rows],
+        header.index("verdict") + 1,
+        pd.DataFrame(rows),
+    )
+
+
+def _by_pair(table: Reproduction, rows: Sequence[Row]) -> Iterator[str]:
+    for method, against in table.pairs:
+        own = [row["verdict"] for row in rows if (row["method"], row["against"]) == (method, against)]
+        better, worse = own.count(Verdict.BETTER), own.count(Verdict.WORSE)
+        yield f"{method} against {against}: better on {better} of {len(own)}, worse on {worse}."
+
+
+def _caveats(
+    table: Reproduction, rows: Sequence[Row], records: Sequence[Record], quick: bool
 ) -> Iterator[str]:
-    counts = Counter(row.verdict for row in rows)
-    yield "; ".join(f"{each}: {counts[each]}" for each in Verdict if counts[each]).capitalize() + "."
-    statistic = reproduction.statistic.replace("_", " ")
-    runs = int(results["run"].max())
-    yield f"Measured is the {statistic} of {runs} run{'s' * (runs != 1)} at the published budget."
-    if quick and any(each.get("quick") != each.get("problems") for each in reproduction.plans):
+    if quick and any(each.get("quick", []) != each.get("problems") for each in table.plans):
         yield "This quick run leaves rows out, so its counts are not comparable with the whole table's."
-    if reproduction.note:
-        yield reproduction.note
-    if unpublished:
+    judged = {(row["method"], row["problem"]) for row in rows if row.get("of") != "success rate"}
+    ran = dict.fromkeys((record["method"], record["problem"]) for record in records)
+    if not table.pairs and (unpublished := [" on ".join(each) for each in ran if each not in judged]):
         yield f"No usable figure is published for {', '.join(unpublished)}."
-    if len(failed := results[results["failure"] != ""]):
-        reason = failed["failure"].iloc[0]
-        yield f"{len(failed)} of the runs failed and count as infeasible. The first: {reason}"
+    if failures := [record["failure"] for record in records if record["failure"]]:
+        yield f"{len(failures)} of the runs failed and count as infeasible. The first: {failures[0]}"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from optlab.algorithms.base import ALGORITHMS
+from optlab.core.errors import match_name
 from optlab.core.parameters import Parameter
 from optlab.core.problem import Problem
 from optlab.handlers.base import HANDLERS
@@ -15,6 +16,7 @@ from optlab.problems.spec import OWN, ProblemSpec
 from optlab.studies.jobs import store
 from optlab.studies.plan import Plan
 from optlab.studies.plan_file import load_plan
+from optlab.studies.published.reproduction import table_names
 from optlab.studies.results import results_frame
 from optlab.ui.benchmark import plan_form
 from optlab.ui.benchmark.plan_form import (
@@ -28,6 +30,7 @@ from optlab.ui.benchmark.plan_form import (
     read_choices,
 )
 from optlab.ui.benchmark.results_page import show_findings
+from optlab.ui.benchmark.sources_page import ALL, show_sources
 from optlab.ui.benchmark.uploads import read_upload
 from optlab.ui.shared.links import LinkReader
 from optlab.ui.shared.method_list import prefix
@@ -38,7 +41,7 @@ from optlab.ui.widgets.running import remembered
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain
 
-BUILD, UPLOAD, OPEN = "Build a plan", "Upload a plan", "Open results"
+BUILD, UPLOAD, OPEN, SOURCES = "Build a plan", "Upload a plan", "Open results", "Published and ours"
 
 
 class Upload(NamedTuple):
@@ -76,6 +79,9 @@ class BenchmarkPage:
             "choices": choices,
             "unasked": not link.has("job") and choices == read_choices(LinkReader(FIRST_PLAN)),
         }
+        if link.has("table"):
+            table = link.take("table", lambda name: match_name("table", name, [ALL, *table_names()]), ALL)
+            values |= {"source": SOURCES, "table": table}
         self.slot.load(link)
 
     def source(self) -> str:
@@ -85,7 +91,7 @@ class BenchmarkPage:
                 "Start from",
                 "source",
                 BUILD,
-                options=[BUILD, UPLOAD, OPEN],
+                options=[BUILD, UPLOAD, OPEN, SOURCES],
                 label_visibility="collapsed",
             )
 
@@ -115,6 +121,9 @@ class BenchmarkPage:
         busy = job is not None and job.status.active and not job.shared
         with button:
             self.slot.button("Run", plan, disabled=busy or (job is not None and job.plan == plan))
+
+    def show_sources(self) -> None:
+        self.settings.show_link({"table": show_sources(self.settings)})
 
     def show_link(self, job: Job | None) -> None:
         self.settings.show_link(self.settings.values["choices"].query() | self.slot.query(job))

@@ -44,7 +44,7 @@ def show_findings(
     with downloads:
         files = {**(reports.plan_file(plan, "Their plan (TOML)") if plan else {})}
         reports.offer_files({**files, **reports.result_files(results, records)})
-        reports.offer_files(reports.report_downloads(report))
+        reports.offer_files(reports.report_downloads(report, records))
         st.caption(
             "**Open results** reads either results file again, and `optlab report` reads the CSV file."
         )
@@ -78,3 +78,4 @@ def _show_published(settings: Settings, results: pd.DataFrame) -> None:
     table, sources = beside_published(results, *problems[chosen])
     reports.show_tables([table])
     st.caption("  \n".join(plain(f"{source.credit}.") for source in sources))
+    st.caption("**Published and ours**, in the sidebar, has our runs at the sources' own settings.")

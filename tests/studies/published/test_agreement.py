@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from optlab.studies.published.agreement import Claim, Verdict, judge
 
@@ -44,7 +45,9 @@ def test_one_stuck_run_does_not_excuse_a_median_of_many():
 def test_runs_of_the_same_method_seldom_disagree(statistic, runs):
     rng = np.random.default_rng(1)
     claims = (Claim(statistic, getattr(np, statistic)(rng.normal(size=31)), 0, 31) for _ in range(400))
-    disagreements = sum(judged(claim, rng.normal(size=runs)).verdict != "agrees" for claim in claims)
+    disagreements = sum(
+        judged(claim, rng.normal(size=runs)).verdict in ("better", "worse") for claim in claims
+    )
     assert 2 <= disagreements <= 32
 
 
@@ -58,7 +61,7 @@ def test_one_run_can_agree_but_cannot_differ():
     assert judged(Claim("mean", 5, 0.5, 30), [9]).verdict == Verdict.TOO_FEW_RUNS
 
 
-@pytest.mark.parametrize(("feasible", "verdict"), [(0, "agrees"), (1, "agrees"), (2, "better")])
+@pytest.mark.parametrize(("feasible", "verdict"), [(0, "agrees"), (1, "undecided"), (2, "better")])
 def test_against_no_feasible_run_fishers_test_decides(feasible, verdict):
     # The chance that the only feasible runs of 33 are among our 3: 3/33 for one, 3/528 for two.
     assert judged(Claim("mean", None, 0, 30, feasible_runs=0), [7] * feasible, runs=3).verdict == verdict
@@ -66,4 +69,19 @@ def test_against_no_feasible_run_fishers_test_decides(feasible, verdict):
 
 def test_good_values_do_not_make_up_for_infeasible_runs():
     assert judged(Claim("mean", 5, 0, 30, feasible_runs=30), [1], runs=3).verdict == "worse"
-    assert judged(Claim("mean", 5, 0, 30), [], runs=3) == ("worse", None, None)
+    assert judged(Claim("mean", 5, 0, 30), [], runs=10) == ("worse", None, None)
+    assert judged(Claim("mean", 5, 0, 30), [], runs=3).verdict == Verdict.TOO_FEW_RUNS
+
+
+def test_unequal_spreads_are_allowed_what_welchs_test_allows():
+    values = [0, 0, 0, 30, 40]
+    allowed = judged(Claim("mean", 1, 0, 25, std=0.5), values).allowed
+    edge = stats.ttest_ind_from_stats(14, np.std(values, ddof=1), 5, 14 - allowed, 0.5, 25, equal_var=False)
+    assert edge.pvalue == pytest.approx(0.05)
+
+
+def test_scattered_runs_do_not_make_a_tenfold_gap_an_agreement():
+    def verdict(published):
+        return judged(Claim("mean", published, 1e-6, 10), [5, 5, 8], optimum=5).verdict
+
+    assert (verdict(5.001), verdict(5.5)) == ("undecided", "agrees")
