@@ -71,7 +71,7 @@ def starting_points(start: str, count: int, search: Search) -> Array:
 
     sequence = qmc.Halton(search.dim, scramble=start == "scrambled-halton", rng=search.rng)
     # Point 0 of the plain sequence is a corner of the box.
-    return search.lower + search.width * sequence.fast_forward(1).random(count)
+    return search.first_points(search.lower + search.width * sequence.fast_forward(1).random(count))
 
 
 def distinct_others(rng: np.random.Generator, members: int, count: int) -> Indices:

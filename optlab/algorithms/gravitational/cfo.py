@@ -101,6 +101,8 @@ class CentralForce(Algorithm):
         for axis in range(search.dim):
             line = places[axis :: search.dim, axis]
             line[:] = np.linspace(0, 1, len(line))
+        if search.start is not None or search.start_region is not None:
+            return in_unit_box(search, search.first_points(search.lower + search.width * places))
         return places * (search.width > 0)
 
 
