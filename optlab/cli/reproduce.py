@@ -90,7 +90,7 @@ def _reproduced(reproduction: Reproduction, plans: dict[Path, "Plan"], chosen: a
     from optlab.studies.analysis.report_formats import text_table
     from optlab.studies.execution.runner import run_plan
     from optlab.studies.folder import read_records
-    from optlab.studies.published.reproduction_report import comparison
+    from optlab.studies.published.reproduction_report import comparison, pair_summary
 
     for number, (folder, plan) in enumerate(plans.items(), 1):
         meter = Meter(f"{reproduction.name}, plan {number} of {len(plans)}: ")
@@ -99,12 +99,13 @@ def _reproduced(reproduction: Reproduction, plans: dict[Path, "Plan"], chosen: a
         finally:
             meter.end_line()
     records = [record for folder in plans for record in read_records(folder)]
-    return text_table(comparison(reproduction, records, chosen.quick))
+    table = comparison(reproduction, records, chosen.quick)
+    return "\n\n".join(map(text_table, [table, *pair_summary(table)]))
 
 
 def _print_shipped(chosen: argparse.Namespace) -> None:
     from optlab.studies.analysis.report_formats import text_table
-    from optlab.studies.published.reproduction_report import RULE, overview, shipped
+    from optlab.studies.published.reproduction_report import RULE, overview, pair_summary, shipped
 
     if chosen.quick or any(each is not None for each in (chosen.runs, chosen.jobs, chosen.out)):
         raise OptlabError("--shipped runs nothing; leave out --quick, --runs, --jobs and --out.")
@@ -112,4 +113,4 @@ def _print_shipped(chosen: argparse.Namespace) -> None:
         table = overview(list(map(load_reproduction, table_names())))
     else:
         table = shipped(load_reproduction(chosen.table))
-    print(text_table(table), textwrap.fill(RULE, 100), sep="\n\n")
+    print(*map(text_table, [table, *pair_summary(table)]), textwrap.fill(RULE, 100), sep="\n\n")

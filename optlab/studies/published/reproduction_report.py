@@ -64,7 +64,7 @@ def run_counts(rows: Sequence[Row]) -> str:
 
 def _shown(table: Reproduction, rows: Sequence[Row], caveats: Sequence[str]) -> Table:
     header = list(rows[0]) if rows else ["verdict"]
-    notes = [f"{tally(rows).capitalize()}.", *_by_pair(table, rows)]
+    notes = [f"{tally(rows).capitalize()}."]
     notes += [f"Runs a row: {run_counts(rows)}, of {table.runs} in full.", table.note, *caveats]
     return Table(
         table.name,
@@ -77,11 +77,17 @@ def _shown(table: Reproduction, rows: Sequence[Row], caveats: Sequence[str]) -> 
     )
 
 
-def _by_pair(table: Reproduction, rows: Sequence[Row]) -> Iterator[str]:
-    for method, against in table.pairs:
-        own = [row["verdict"] for row in rows if (row["method"], row["against"]) == (method, against)]
-        better, worse = own.count(Verdict.BETTER), own.count(Verdict.WORSE)
-        yield f"{method} against {against}: better on {better} of {len(own)}, worse on {worse}."
+def pair_summary(shown: Table) -> list[Table]:
+    """For an open question, the verdicts of each pair of methods, counted; otherwise nothing."""
+    if "against" not in shown.header:
+        return []
+    kinds = Verdict.BETTER, Verdict.NO_DIFFERENCE, Verdict.WORSE
+    rows = [
+        [*map(str, pair), *(str((own["verdict"] == kind).sum()) for kind in kinds), str(len(own))]
+        for pair, own in shown.numbers.groupby(["method", "against"], sort=False)
+    ]
+    header = ["method", "against", *kinds, "problems"]
+    return [Table("pairs", "In all", "", header, rows, 2, pd.DataFrame(rows, columns=header))]
 
 
 def _caveats(

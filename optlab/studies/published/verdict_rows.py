@@ -146,9 +146,11 @@ def _rank_rows(table: Reproduction, cells: _Cells) -> Iterator[Row]:
             ours, theirs = np.split(_ranks([*runs, *rivals], table.success), [len(runs)])
             p = stats.mannwhitneyu(ours, theirs).pvalue if np.ptp([*ours, *theirs]) else 1.0
             verdict = Verdict.BETTER if ours.mean() < theirs.mean() else Verdict.WORSE
-            if p >= ALPHA:
-                # Fewer than four runs each could not reach the level, however far apart.
-                verdict = Verdict.TOO_FEW_RUNS if min(len(runs), len(rivals)) < 4 else Verdict.NO_DIFFERENCE
+            # Fewer than four runs each could not reach the level, however far apart.
+            if min(len(runs), len(rivals)) < 4:
+                verdict = Verdict.TOO_FEW_RUNS
+            elif p >= ALPHA:
+                verdict = Verdict.NO_DIFFERENCE
             yield {
                 "problem": problem,
                 "dim": str(dim),

@@ -9,7 +9,7 @@ from optlab.algorithms.differential_evolution.variation import VARIANTS
 from optlab.studies.analysis.report import Table
 from optlab.studies.published.agreement import Verdict
 from optlab.studies.published.reproduction import Reproduction, load_reproduction, table_names
-from optlab.studies.published.reproduction_report import RULE, run_counts, shipped, shipped_rows
+from optlab.studies.published.reproduction_report import RULE, pair_summary, run_counts, shipped, shipped_rows
 from optlab.studies.published.verdict_rows import Row
 from optlab.studies.results import to_csv
 from optlab.ui.shared.chart_style import COLOURS, GREY, axis, chart
@@ -66,6 +66,10 @@ def _compact(table: Table) -> Table:
     at = table.labels - 1
     signs = {str(verdict): f"{sign}\xa0{verdict}" for verdict, (_, sign) in _LOOKS.items()}
     varying = [k for k in range(at) if k == 0 or len({row[k] for row in table.rows}) > 1]
+    if "dim" in table.header and len({row[0] for row in table.rows}) == len(
+        {tuple(row[:2]) for row in table.rows}
+    ):
+        varying = [k for k in varying if table.header[k] != "dim"]
     forms = {"dim": " ({}‑D)", "against": " against {}", "problem": "{}"}
 
     def name(row: Sequence[str]) -> str:
@@ -88,7 +92,8 @@ def _show_table(settings: Settings, name: str) -> None:
         figure = variants_chart([row for row in rows if row["problem"] == problem])
         show_chart(figure, f"Each variant's share of the improvements on {problem}")
     note = shown.note.partition(". ")[2]  # the badges have its first sentence
-    reports.show_tables([_compact(shown)._replace(title=table.title, note=note)])
+    first, *rest = *pair_summary(shown), _compact(shown)._replace(title="Problem by problem", note="")
+    reports.show_tables([first._replace(title=table.title, note=note), *rest])
     st.caption(f"{plain(table.source.credit)}. To run it yourself: `optlab reproduce {name}`")
     reports.offer_files(
         {"Verdicts (CSV)": (f"{name}.csv", lambda: to_csv(shown.numbers).encode("utf-8-sig"))}

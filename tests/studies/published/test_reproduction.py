@@ -4,7 +4,7 @@ from benchmarks import reproduction as stored
 from optlab.problems.cec2010.data import DataMissing
 from optlab.studies.published.figures import figures_for, sources
 from optlab.studies.published.reproduction import load_reproduction, table_names
-from optlab.studies.published.reproduction_report import comparison, shipped_rows
+from optlab.studies.published.reproduction_report import comparison, pair_summary, shipped_rows
 from optlab.studies.published.verdict_rows import verdict_rows
 
 
@@ -160,6 +160,8 @@ def test_an_open_question_ranks_infeasible_runs_last(ours, verdict):
 def test_two_methods_that_both_solve_a_problem_do_not_differ():
     runs = results(("g11", 2, "Adaptive", 1, [1 + 1e-9] * 9), ("g11", 2, "R+V", 1, [1 + 1e-6] * 9))
     assert judged("adaptive-repair-cec2006", runs, "verdict") == [["no difference"]]
+    (summary,) = pair_summary(comparison(load_reproduction("adaptive-repair-cec2006"), runs))
+    assert summary.rows == [["Adaptive", "R+V", "0", "1", "0", "1"]]
 
 
 def test_missing_figures_failed_runs_and_a_subset_are_announced():
