@@ -3,13 +3,14 @@ BIN := .venv/bin
 
 .PHONY: run test lint
 
-run: .venv/.run-ready
-	$(BIN)/python -m optlab app $(ARGS)
+run:
+	$(PYTHON) scripts/run.py app $(ARGS)
 
-test: .venv/.test-ready
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
+test:
+	$(PYTHON) scripts/test.py $(ARGS)
 
-lint: .venv/.test-ready node_modules/.package-lock.json
+lint: node_modules/.package-lock.json
+	$(PYTHON) scripts/environment.py requirements.txt requirements-dev.txt
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -18,15 +19,3 @@ lint: .venv/.test-ready node_modules/.package-lock.json
 
 node_modules/.package-lock.json: package-lock.json
 	npm ci --silent
-
-$(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "optlab needs Python 3.11 or later: try make PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
-
-.venv/.run-ready: requirements.txt | $(BIN)/pip
-	$(BIN)/pip install -q -r requirements.txt
-	@touch $@
-
-.venv/.test-ready: requirements.txt requirements-dev.txt | $(BIN)/pip
-	$(BIN)/pip install -q -r requirements-dev.txt
-	@touch $@ .venv/.run-ready

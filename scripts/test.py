@@ -1,0 +1,11 @@
+"""Sets up if need be, and runs the tests. Arguments are pytest's."""
+
+import os
+import sys
+
+from environment import ROOT, prepare, run_module
+
+prepare("requirements.txt", "requirements-dev.txt")
+os.chdir(ROOT)
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+run_module("pytest", "-q", "-n", "auto", "--maxprocesses", "4", "--dist", "loadgroup", *sys.argv[1:])
