@@ -8,11 +8,9 @@ from optlab.ui.tune.page import Tuner, show_sweep
 from optlab.ui.tune.sweep_form import MEASURE
 from optlab.ui.widgets.details import share_link
 from optlab.ui.widgets.jobs import duration
-from optlab.ui.widgets.navigation import start_page
 from optlab.ui.widgets.running import remembered
 from optlab.ui.widgets.text import plain, refuse
 
-start_page()
 tuner = Tuner()
 settings, slot = tuner.settings, tuner.slot
 with st.container(key="messages"):

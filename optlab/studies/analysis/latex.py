@@ -69,7 +69,7 @@ def _letter(letter: str) -> str:
         return letter
     if unicodedata.category(letter) in ("Cc", "Cf"):
         return ""
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if marks and base.isascii() and base.isalpha() and all(mark in _ACCENTS for mark in marks):
         for mark in marks:
             base = f"\\{_ACCENTS[mark]}{{{base}}}"

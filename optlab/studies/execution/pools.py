@@ -75,7 +75,7 @@ class ClusterPool:
             dask = importlib.import_module("distributed")
         except ImportError:
             raise OptlabError(
-                'A scheduler needs Dask; install it with: pip install "optlab[cluster]"'
+                'A scheduler needs Dask; install it with: pip install "dask[distributed]"'
             ) from None
         try:
             self._client = dask.Client(address, timeout=10, set_as_default=False)

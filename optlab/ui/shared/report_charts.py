@@ -84,7 +84,7 @@ def _by_problem(results: pd.DataFrame, records: Sequence[Record]) -> Iterator[_S
             names = list(medians.nsmallest(_MOST_METHODS).index)
             note += f"Of {len(methods)} methods, those with the best medians are drawn. "
         figures = {}
-        if own := [record for record in curves[key] if record["method"] in names]:
+        if own := [record for record in curves[key[0], key[1]] if record["method"] in names]:
             figures["Each method's median against evaluations"] = convergence_chart(own, names)
         figures["Box plots of final values"] = box_chart(runs[runs["method"].isin(names)], names)
         letters = "; ".join(f"{letter}: {name}" for letter, name in zip(ascii_uppercase, names, strict=False))
