@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from optlab.algorithms.base import ALGORITHMS
 from optlab.core.errors import OptlabError, match_name
 from optlab.core.parameters import Parameter, Value
 from optlab.core.textfiles import read_bytes, read_toml
@@ -250,9 +251,10 @@ def _check_objectives(problems: Sequence[PlannedProblem], methods: Sequence[Plan
     single = next((each for each in methods if not each.spec.build().algorithm.several_objectives), None)
     for problem in problems:
         if single and len(problem.spec.build().info.objectives) > 1:
+            able = " or ".join(kind.name for kind in ALGORITHMS if kind.several_objectives)
             raise OptlabError(
                 f"methods: {single.label} takes one objective and {problem.label} has several; "
-                "use paes or ipaes, or leave the problem out."
+                f"use {able}, or leave the problem out."
             )
 
 
