@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from benchmarks.explore import open_player, served_page
+from benchmarks.app.explore import open_player, served_page
 from optlab.ui.shared.examples import examples
 from tests.browser.driving import seek
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import psutil
 
-from benchmarks.explore import WATCH_FOR_SCENE, open_player, served_page
+from benchmarks.app.explore import WATCH_FOR_SCENE, open_player, served_page
 from benchmarks.sections import print_sections
 from optlab.ui.boundary_lab.consensus.paths import VARIANTS, consensus_operator
 from tests.browser.driving import choose, settle

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 import optlab
-from benchmarks.awkward import AWKWARD
+from benchmarks.methods.awkward import AWKWARD
 from benchmarks.sections import markdown_table
 from optlab.core.problem import ProblemInfo, batch_problem
 from optlab.problems.catalogue import SUITES

@@ -30,7 +30,7 @@ from optlab.studies.published.reproduction_report import SHIPPED, overview
 from optlab.studies.published.verdict_rows import verdict_rows
 from optlab.studies.records import COLUMNS, Record
 
-RUNS = Path(__file__).with_name("reproduction_runs.jsonl")
+RUNS = Path(__file__).with_name("runs.jsonl")
 _FIRST_GOAL = 10
 _SAVE_SECONDS = 20
 _KEPT_COUNTS = ("improvements by", "consensus")

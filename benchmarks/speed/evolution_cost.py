@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 import optlab
-from benchmarks.bare_de import bare_de
 from benchmarks.sections import print_sections
+from benchmarks.speed.bare_de import bare_de
 
 
 def _compare(ours: Callable[..., object], peer: Callable[..., object], budget: int, runs: int) -> list[str]:

@@ -10,12 +10,12 @@ from pathlib import Path
 import numpy as np
 
 import optlab
-from benchmarks import peer_solvers as peers
-from benchmarks.bare_de import bare_de
 from benchmarks.sections import markdown_table
+from benchmarks.speed import peer_solvers as peers
+from benchmarks.speed.bare_de import bare_de
 from optlab.core.arrays import Array
 
-PAGE = Path(__file__).parents[1] / "docs" / "evidence" / "performance.md"
+PAGE = Path(__file__).parents[2] / "docs" / "evidence" / "performance.md"
 COST_PROBLEMS = [("g06", None), ("g07", None), ("rosenbrock", 10)]
 COST_BUDGET, COST_ROUNDS = 20_000, 7
 RACE_BUDGET, RACE_RUNS = 500_000, 25

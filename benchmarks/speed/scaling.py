@@ -66,7 +66,7 @@ def traced_memory(runs: int) -> Iterator[Sequence[str]]:
     yield "Method", "Added"
     for name, operators in [("de", []), ("pso", []), ("sgo", []), ("es", []), ("mbso", ["bs"])]:
         calls = [
-            f"from benchmarks.scaling import _peak_megabytes as peak; print(peak{name, operators, on})"
+            f"from benchmarks.speed.scaling import _peak_megabytes as peak; print(peak{name, operators, on})"
             for on in (False, True)
         ]
         without, traced = (float(subprocess.check_output([sys.executable, "-c", call])) for call in calls)

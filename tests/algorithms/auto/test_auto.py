@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import optlab
-from benchmarks.auto import disguised
-from benchmarks.awkward import AWKWARD
+from benchmarks.methods.auto import disguised
+from benchmarks.methods.awkward import AWKWARD
 from optlab.algorithms.auto.evolution import Round
 from optlab.algorithms.auto.local import LocalPart
 from optlab.algorithms.auto.scaled_problem import Plan, Scaled

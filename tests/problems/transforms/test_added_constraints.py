@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import optlab
-from benchmarks.added_constraints import polished_best
+from benchmarks.methods.added_constraints import polished_best
 from optlab.problems.transforms.added_constraints import SHAPES
 
 CLASSIC = ["branin", "schwefel", "space-paper", "rosenbrock"]

@@ -1,0 +1,1 @@
+"""What the library and its studies cost in time and memory."""
