@@ -1,4 +1,4 @@
-// Reads the bytes that optlab/views/packing.py writes.
+// Reads the bytes that optlab/player/packing.py writes.
 
 const ARRAY_TYPES = { f8: Float64Array, f4: Float32Array, i4: Int32Array, u2: Uint16Array, u1: Uint8Array };
 

@@ -1,5 +1,6 @@
 // The player: it holds the playhead, the camera and the layer switches while scenes come and go.
 import { Camera } from "./playback/camera.js";
+import { directedView, widenedToHold } from "./playback/direction.js";
 import { Controls } from "./playback/controls.js";
 import { SHOWN_AT_FIRST } from "./extensions.js";
 import { tileFor } from "./ground/ground.js";
@@ -30,7 +31,7 @@ export class Player {
     this.caption = element("p", { class: "ol-caption" });
     this.footnote = element("p", { class: "ol-footnote" });
     this.node = element("div", { class: "ol-player", role: "group", "aria-label": "Player" },
-      this.controls.top, element("div", { class: "ol-body" }, this.panels, this.side.node),
+      element("div", { class: "ol-body" }, this.panels, element("div", { class: "ol-column" }, this.controls.views, this.side.node)),
       this.dock, this.controls.transport, element("div", { class: "ol-words" }, this.caption, this.footnote));
     this.node.addEventListener("fullscreenchange", () => this.setPresenting(document.fullscreenElement === this.node));
     new ResizeObserver(() => this.scene && this.refresh()).observe(this.node);
@@ -44,22 +45,35 @@ export class Player {
   shown = (name) => this.switches.get(name) ?? this.scene.layers.find((layer) => layer.name === name)?.shown
     ?? SHOWN_AT_FIRST[name]?.(this.scene) ?? true;
 
+  trailsOf(panel) { return this.trails ?? this.committed.panels[this.scene.panels.indexOf(panel)]?.trails ?? panel.trails; }
+  get equalScales() { return this.scene.options.equal_scales || this.scene.plane.trueShape; }
+
+  /** The run before the last change. */
+  get ghost() {
+    const earlier = this.scene === this.committed ? this.previous : this.committed;
+    return this.scene.options.figures && earlier?.panels.length === this.scene.panels.length ? earlier : null;
+  }
+
   /** `host` takes the zoomed range and clicks back to Python. */
   load(scene, host) {
     const old = this.scene, { timeline } = this, { options } = scene, newPlane = scene.plane.id !== old?.plane.id;
     const { drafting } = this;
     if (scene.id !== this.committed?.id) {
-      this.ghost = !newPlane && scene.opening === old.opening ? this.committed : null;
+      this.previous = !newPlane && scene.opening === old.opening ? this.committed : null;
       this.band = null;
     }
     Object.assign(this, { scene, host, committed: scene, drafting: null });
     if (newPlane) this.camera = new Camera(scene.plane);
     this.camera.plane = scene.plane;
-    if (!scene.views.some(([name]) => name === this.view) || scene.opening !== old.opening) {
-      this.view = scene.view;
-      this.camera.following ||= scene.follow;
+    if (!scene.views.some(([name]) => name === this.view) || scene.opening !== old.opening) this.view = scene.view;
+    if (newPlane || scene.opening !== old.opening) {
+      // A page that opens at the end is about the problem, and wants its whole box.
+      this.camera.following = Boolean(scene.camera) && options.start !== "end";
+      this.stages.forEach((stage) => { stage.picked = -1; });
+      this.trails = null;
     }
-    this.camera.following ||= newPlane && scene.follow;
+    this.camera.following &&= Boolean(scene.camera);
+    this.camera.easing = Boolean(drafting) && !newPlane;
     timeline.load(scene);
     if (drafting && !newPlane && scene.opening === old.opening) {
       timeline.seek(timeline.indexAt(drafting.upto));
@@ -78,8 +92,9 @@ export class Player {
   /** Pause for drafts. Gives the evaluations at the playhead, or null at the end; the next `load` goes on from there. */
   beginDraft() {
     const { timeline } = this, { playing, index, last } = timeline;
-    this.drafting ??= { playing, upto: index === last ? null : timeline.evaluations };
+    if (this.drafting) return this.drafting.upto;
     this.seek(index);
+    this.drafting = { playing, upto: index === last ? null : timeline.evaluations, view: this.camera.range };
     return this.drafting.upto;
   }
 
@@ -90,9 +105,11 @@ export class Player {
     const plane = draft.plane.tiles.length ? { ...draft.plane, id: old.plane.id } : old.plane;
     if (!fresh && plane !== old.plane) plane.tiles = [...old.plane.tiles.filter((tile) => !tile.drafted), { ...draft.plane.tiles[0], drafted: true }];
     if (fresh || draft.backdrop) this.landscapeRevision++;
-    this.scene = { ...old, ...draft, plane, id: `draft ${++this.revision}`, landscape: fresh || draft.backdrop ? "" : old.landscape };
-    Object.assign(this, { ghost: this.committed, band: null });
+    this.scene = { ...old, ...draft, plane, ticks: null, id: `draft ${++this.revision}`, landscape: fresh || draft.backdrop ? "" : old.landscape };
+    this.band = null;
     this.camera.plane = plane;
+    this.drafting.view = widenedToHold(this.drafting.view, this.scene);
+    this.camera.easing = true;
     this.timeline.load(this.scene);
     this.timeline.seek(this.timeline.last);
     this.node.dataset.scene = this.scene.id;
@@ -118,6 +135,8 @@ export class Player {
     this.stages.forEach(({ live, panel }) => live.canvas.setAttribute("aria-label", `${panel.title || "The run"}, described by the caption`));
     Object.assign(node.dataset, { panels: panels.length, scene: id });
     node.style.setProperty("--ol-height", options.height);
+    const [x0, x1, y0, y1] = this.scene.plane.home;
+    node.style.setProperty("--ol-shape", this.equalScales ? Math.min(1.4, Math.max(0.5, (y1 - y0) / (x1 - x0))) : 1);
     node.classList.toggle("ol-clickable", options.clickable);
     node.classList.toggle("ol-plain", !options.figures);
     setText(this.footnote, footnote);
@@ -138,6 +157,7 @@ export class Player {
   }
 
   draw() {
+    this.direct(0);
     this.stages.forEach((stage, k) => stage.draw(this.timeline.moment(k)));
     setText(this.caption, this.stages.length === 1 ? this.stages[0].captionAt(this.timeline.moment(0).frame) : "");
     this.side.draw();
@@ -159,21 +179,23 @@ export class Player {
       const running = timeline.playing && (this.visible || this.presenting || Boolean(this.film));
       // While Streamlit makes the next run, the old one holds still and leaves the processor to that.
       if (running && !this.node.closest('[data-stale="true"]')) timeline.advance(seconds);
-      const travelling = camera.following && !this.holdCamera && camera.approach(this.followed(), prefersStillness() ? Infinity : seconds);
+      this.direct(seconds);
       if (this.film && !timeline.playing) this.toggleFilm();
       this.draw();
-      if (running || travelling) this.pending = requestAnimationFrame(tick);
+      if (running || camera.moving) this.pending = requestAnimationFrame(tick);
     };
     this.pending = requestAnimationFrame(tick);
   }
 
-  /** The range that holds the population of every panel. */
-  followed() {
-    const ranges = this.scene.panels.map(({ frames, follow }, k) => {
-      const snapshot = frames.snapshot[this.timeline.moment(k).frame];
-      return follow.subarray(4 * snapshot, 4 * snapshot + 4);
-    });
-    return [0, 1, 2, 3].map((edge) => (edge % 2 ? Math.max : Math.min)(...ranges.map((range) => range[edge])));
+  /** Put the camera where the director wants it. After an interruption it eases back, by `seconds` of its way. */
+  direct(seconds) {
+    const { camera, timeline, drafting, committed } = this, still = prefersStillness();
+    camera.moving = false;
+    if (!camera.following || this.holdCamera) return;
+    const { range, moving } = drafting ? { range: drafting.view } : directedView(committed.camera, timeline.time, still);
+    camera.easing &&= !still && camera.approach(range, seconds);
+    if (!camera.easing) camera.range = range;
+    camera.moving = camera.easing || Boolean(moving && timeline.playing && this.visible);
   }
 
   /** Where the zoom button aims: the best point so far, if it is in view. */
@@ -194,9 +216,19 @@ export class Player {
   }
 
   steer(move) { move(this.camera); this.wake(); this.askForDetail(); }
-  seek(index) { this.timeline.seek(index); this.draw(); this.wake(); }
+  seek(index) { if (this.scene !== this.committed) return; this.timeline.seek(index); this.draw(); this.wake(); }
   step(by) { this.seek(this.timeline.index + by); }
   toggleLayer(name) { this.switches.set(name, !this.shown(name)); this.refresh(); }
+  setTrails(length) { this.trails = length; this.switches.delete("trails"); this.refresh(true); }
+
+  /** Pick out one member of a stage, or with -1 or the same again, none. */
+  pick(stage, member) {
+    if (member < 0 && stage.picked < 0) return;
+    stage.picked = member === stage.picked ? -1 : member;
+    this.revision++;
+    this.draw();
+  }
+
   clicked(point) { if (this.scene.options.clickable) this.host.clicked(point); }
 
   showView(name) {
@@ -207,6 +239,7 @@ export class Player {
   }
 
   togglePlay() {
+    if (this.scene !== this.committed) return undefined;
     if (this.timeline.playing) return this.seek(this.timeline.index);
     this.timeline.play();
     this.controls.draw();
@@ -214,8 +247,8 @@ export class Player {
   }
 
   toggleFollow() {
-    if (this.camera.following) this.steer((camera) => camera.moveTo(camera.plane.home));
-    else this.steer((camera) => { camera.following = true; });
+    if (this.camera.following) this.steer((camera) => camera.moveTo(camera.range));
+    else this.steer((camera) => { Object.assign(camera, { following: true, easing: true }); });
   }
 
   toggleFilm() {

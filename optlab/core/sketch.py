@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from optlab.core.arrays import NO_ROWS, Array, Indices, Mask
 from optlab.core.evaluator import Evaluator
-from optlab.core.marks import Drawing
+from optlab.core.marks import Drawing, Layer
 from optlab.core.population import Population
-from optlab.core.trace import Felt, Frame, Members, Table, Trace, every_nth_generation
+from optlab.core.trace import Causes, Felt, Frame, Members, Table, Trace, every_nth_generation
 
 _MOST_FRAMES = 3000
 _MOST_BYTES = 40_000_000
@@ -52,6 +52,7 @@ class Sketch(Drawing):
         self._target: int | None = None
         self._groups: Array | None = None
         self._sizes: Array | None = None
+        self._causes: Causes | None = None
 
     def say(self, sentence: str) -> None:
         """What just happened, in one plain sentence with this frame's numbers."""
@@ -82,6 +83,15 @@ class Sketch(Drawing):
         """Colour the members by group (0, 1, ...), or scale them (1 is usual)."""
         self._groups = None if groups is None else np.array(groups, dtype=float)
         self._sizes = None if sizes is None else np.array(sizes, dtype=float)
+
+    def forces(self, starts: ArrayLike, forces: Mapping[Layer, ArrayLike]) -> None:
+        """The vectors, each (members, dim), that moved every member; drawn for the one that is picked out."""
+        self._causes = Causes(np.array([starts, *forces.values()], dtype=float).cumsum(axis=0), tuple(forces))
+
+    def parents(self, parents: ArrayLike, born: Mask | None = None) -> None:
+        """The points, (k, members, dim), that made the members who were `born` (by default all)."""
+        points = np.array(parents, dtype=float)
+        self._causes = Causes(points if born is None else np.where(born[:, None], points, np.nan))
 
     def jumped(self, rows: Indices | Mask | None = None) -> None:
         """These members (by default all) were relaunched or replaced: no trail leads to their new place."""
@@ -123,7 +133,7 @@ class Sketch(Drawing):
         self._generation = max(0, self._generation - 1)
         last = self._frame(sentence, population, inner=False, dwell=1.0)
         return Trace(
-            every_nth_generation([*self._frames, last], self._stride), self._stride, cast, self.glide
+            every_nth_generation([*self._frames, last], self._stride), self._stride, cast, self.glide, True
         )
 
     def trace(self, cast: str = "points") -> Trace:
@@ -145,7 +155,9 @@ class Sketch(Drawing):
 
     def _frame(self, caption: str, population: Population | None, inner: bool, dwell: float) -> Frame:
         if population is not None:
-            self._members = Members(population.copy(), self._track(population), self._groups, self._sizes)
+            fitting = self._causes and self._causes.points.shape[1:] == population.x.shape
+            looks = self._groups, self._sizes, self._causes if fitting else None
+            self._members = Members(population.copy(), self._track(population), *looks)
         assert self._members is not None and self._evaluator.best is not None
         return Frame(
             self._generation,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from optlab.core.arrays import Array, Indices
-from optlab.core.marks import Mark
+from optlab.core.marks import Layer, Mark
 from optlab.core.population import Population
 
 if TYPE_CHECKING:
@@ -32,6 +32,17 @@ class Felt(NamedTuple):
     floor: float | None = None
 
 
+class Causes(NamedTuple):
+    """What put each member where it is, shown when that member is picked out.
+
+    `points` is (k, members, dim), NaN where there is nothing to tell. With `layers` they are the corners
+    of a chain of forces; without, they are the member's parents.
+    """
+
+    points: Array
+    layers: tuple[Layer, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Members:
     """The population as one or more frames show it."""
@@ -41,11 +52,19 @@ class Members:
     lives: Indices
     groups: Array | None = None
     sizes: Array | None = None
+    causes: Causes | None = None
 
     @property
     def nbytes(self) -> int:
         p = self.population
-        return 1500 + p.x.nbytes + p.g.nbytes + p.h.nbytes + 5 * p.f.nbytes
+        return (
+            1500
+            + (self.causes.points.nbytes if self.causes else 0)
+            + p.x.nbytes
+            + p.g.nbytes
+            + p.h.nbytes
+            + 5 * p.f.nbytes
+        )
 
 
 @dataclass(eq=False, slots=True)
@@ -83,6 +102,8 @@ class Trace:
     cast: str = "points"
     #: Whether they travel from generation to generation, or are replaced.
     glides: bool = False
+    #: False for steps that were drawn outside a run, which the player shows as they are.
+    whole_run: bool = False
 
     def __len__(self) -> int:
         return len(self.frames)

@@ -1,7 +1,6 @@
 """The marks of many frames as a few flat arrays; assets/player/marks.js reads them."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any, get_args
 
 import numpy as np
@@ -15,18 +14,18 @@ KINDS: tuple[str, ...] = get_args(Kind)
 
 
 class LayerList:
-    """The layers of a scene, numbered as they are met."""
+    """The layers of a scene, each with a kind of mark, numbered as they are met."""
 
     def __init__(self) -> None:
         self.entries: list[dict[str, Any]] = []
-        self._numbers: dict[tuple[Layer, bool], int] = {}
+        self._numbers: dict[tuple[Layer, Kind, bool], int] = {}
 
-    def number(self, mark: Mark, in_design: bool) -> int:
-        number = self._numbers.get((mark.layer, in_design))
+    def number(self, layer: Layer, kind: Kind, in_design: bool = False) -> int:
+        number = self._numbers.get((layer, kind, in_design))
         if number is None:
-            number = self._numbers[mark.layer, in_design] = len(self.entries)
-            plane = "design" if in_design else mark.layer.plane
-            self.entries.append(asdict(mark.layer) | {"kind": mark.kind, "plane": plane})
+            number = self._numbers[layer, kind, in_design] = len(self.entries)
+            plane = "design" if in_design else layer.plane
+            self.entries.append(vars(layer) | {"kind": kind, "plane": plane})
         return number
 
 
@@ -40,7 +39,12 @@ def pack_marks(frames: Sequence[Sequence[Mark]], layers: LayerList, plane: Plane
     for number, mark in enumerate(mark for marks in frames for mark in marks):
         flat = _flat(mark, plane if mark.layer.plane == "variables" else None)
         shapes = len(mark.corners)
-        table += [KINDS.index(mark.kind), layers.number(mark, plane is None), shapes, len(flat) // shapes]
+        table += [
+            KINDS.index(mark.kind),
+            layers.number(mark.layer, mark.kind, plane is None),
+            shapes,
+            len(flat) // shapes,
+        ]
         table.append(corner_count)
         corners.append(flat)
         corner_count += len(flat)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from optlab.core.arrays import Array
+from optlab.core.arrays import Array, Indices
 from optlab.core.population import EQUALITY_TOLERANCE, Population
 from optlab.core.problem import Problem
-from optlab.core.trace import Frame, Members, Trace, every_nth_generation
+from optlab.core.trace import Frame, Members, Trace
 from optlab.player.packed_marks import LayerList, pack_marks
 from optlab.player.packing import Packed, packed
 from optlab.player.plane import Plane
@@ -20,30 +20,6 @@ _ACTIVE_SHARE = 0.005
 _MOST_DRAWINGS, _MOST_COSTLY_DRAWINGS = 24, 8
 _DRAFT_ROWS = 6000
 _MOST_CURVE_POINTS = 500
-
-
-def frames_that_fit(trace: Trace, dim: int, most_bytes: int) -> tuple[list[Frame], int]:
-    """The frames to send, and the stride in generations between them."""
-    per_member = 18 + (dim if dim > 2 else 0)
-    sizes = np.empty(len(trace))
-    before = None
-    for i, frame in enumerate(trace.frames):
-        size = 90 + dim + len(frame.caption) + 4 * sum(map(len, frame.series.values()))
-        size += sum(8 * len(table.columns) * (len(table.rows) + 2) for table in frame.tables)
-        for mark in frame.marks:
-            shapes, corners, _ = mark.corners.shape
-            size += 32 + shapes * (8 * (corners if mark.spread is None else 3) + 6 * bool(mark.texts))
-            size += 4 * shapes * (3 - (mark.groups is None) - (mark.sizes is None) - (mark.shades is None))
-        if frame.members is not before:
-            population = frame.members.population
-            size += 40 + len(population) * (per_member + 4 * (frame.members.sizes is not None))
-            size += 4 * (population.g.shape[1] + population.h.shape[1])
-        sizes[i], before = size, frame.members
-    generations = np.array([frame.generation for frame in trace.frames])
-    stride = trace.stride
-    while sizes[generations % stride == 0].sum() > most_bytes and stride <= generations[-1]:
-        stride += trace.stride * max(1, stride // trace.stride // 4)
-    return every_nth_generation(trace.frames, stride), stride
 
 
 def draft_frames(trace: Trace, upto: int | None) -> list[Frame]:
@@ -74,27 +50,51 @@ def unit_coordinates(problem: Problem, x: Array) -> Packed:
     return packed(np.rint(255 * (x - low) / np.where(high > low, high - low, 1)).clip(0, 255), "u1")
 
 
-def pack_panel(frames: Sequence[Frame], plane: Plane, layers: LayerList) -> tuple[dict[str, Any], Array]:
-    """The panel, and the range that Follow shows for each of its populations."""
+def pack_panel(frames: Sequence[Frame], plane: Plane, layers: LayerList) -> dict[str, Any]:
     # An operator's steps share one snapshot of the population.
     snapshots = list(dict.fromkeys(frame.members for frame in frames))
     number = {members: i for i, members in enumerate(snapshots)}
     everyone = Population.join(*(members.population for members in snapshots))
     first = np.cumsum([0, *(len(members.population) for members in snapshots)])
     flat = plane.project(everyone.x, everyone.f)
-    follow = plane.follow_ranges(np.split(flat, first[1:-1]))
-    panel = {
+    return {
         "frames": _frame_arrays(frames, plane)
         | {"snapshot": packed([number[f.members] for f in frames], "u2")},
         "members": _member_arrays(snapshots, everyone, first, plane)
         | dict(zip("xy", plane.pack(flat), strict=True)),
-        "follow": packed(follow, "f8"),
+        "causes": _causes(snapshots, plane, layers),
+        "trails": "long" if _paths_curve(snapshots, plane.shares(flat), first) else "short",
         "marks": pack_marks([frame.marks for frame in frames], layers, plane),
         "captions": [frame.caption for frame in frames],
         "series": _series(frames),
         "tables": {i: _table_texts(frame) for i, frame in enumerate(frames) if frame.tables},
     }
-    return panel, follow
+
+
+def _paths_curve(snapshots: Sequence[Members], places: Array, first: Indices) -> bool:
+    """Whether members mostly keep their direction from move to move, so that a long trail is no tangle."""
+    if len(snapshots) < 4 or np.ptp(np.diff(first)):
+        return False
+    lives = np.array([members.lives for members in snapshots])
+    moves = np.diff(places.reshape(len(snapshots), -1, 2), axis=0) * (lives[1:] == lives[:-1])[..., None]
+    lengths = np.hypot(moves[..., 0], moves[..., 1])
+    # Weighed by length, since the trembling of members at rest leaves no trail to speak of.
+    return bool((moves[1:] * moves[:-1]).sum() > 0.3 * (lengths[1:] * lengths[:-1]).sum())
+
+
+def _causes(snapshots: Sequence[Members], plane: Plane, layers: LayerList) -> dict[str, Any] | None:
+    """Snapshot -> [where its (k, members) points start, k, the layers of its forces]."""
+    told = {i: members.causes for i, members in enumerate(snapshots) if members.causes}
+    if not told or plane.graph:
+        return None
+    points = [causes.points.reshape(-1, plane.problem.dim) for causes in told.values()]
+    starts = np.cumsum([0, *map(len, points)]).tolist()
+    x, y = plane.pack(plane.project(np.concatenate(points)))
+    index = {
+        i: [start, len(causes.points), [layers.number(layer, "arrows") for layer in causes.layers]]
+        for (i, causes), start in zip(told.items(), starts, strict=False)
+    }
+    return {"index": index, "x": x, "y": y}
 
 
 def _frame_arrays(frames: Sequence[Frame], plane: Plane) -> dict[str, Packed]:

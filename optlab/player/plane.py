@@ -13,12 +13,12 @@ from optlab.core.problem import Problem
 from optlab.handlers.base import Handler
 from optlab.player.packing import Packed, fingerprint, packed
 
-#: Nodes along a side of a tile that fills the stage, and of one that Follow passes through.
-FULL_SIDE, FOLLOW_SIDE, LEAST_SIDE = 100, 36, 16
+#: Nodes along a side of a tile that fills the stage, and of one for a shot of the camera.
+FULL_SIDE, _SHOT_SIDE, LEAST_SIDE = 100, 56, 16
 _TILE_BYTES = 130_000
 _TILE_SECONDS = 0.04
-_MOST_FOLLOW_TILES = 6
-_LEAST_CELLS_IN_VIEW = 5
+_CLOSEST_VIEW = 1e-4
+_ALIKE = 2.1
 _ALWAYS_SENT = 6
 #: Points that fall on no grid, by the steps of the R2 sequence (Roberts, 2018).
 _PROBES, _STRIDES = 24, (0.7548776662, 0.5698402910)
@@ -27,25 +27,32 @@ _PROBES, _STRIDES = 24, (0.7548776662, 0.5698402910)
 class Plane:
     """Two variables, the others held at `anchor`. With a single variable, the second axis is f.
 
-    A range is [x0, x1, y0, y1].
+    A range is [x0, x1, y0, y1]. The picture opens on `home`: the problem's own view, or the `whole_box`.
     """
 
     def __init__(
-        self, problem: Problem, axes: tuple[int, int], anchor: Array, handler: Handler | None = None
+        self,
+        problem: Problem,
+        axes: tuple[int, int],
+        anchor: Array,
+        handler: Handler | None = None,
+        whole_box: bool = False,
     ) -> None:
         self.problem = problem
         self.graph = problem.dim == 1
         self.axes = [0, 0] if self.graph else list(axes)
         self.anchor = anchor
+        self._upwards = -1 if problem.info.negated else 1
         self._handler = handler
         box = problem.bounds[self.axes].copy()
         if self.graph:
             f = problem.evaluate(np.linspace(box[0, 0], box[0, 1], 4 * self.side)[:, None]).f
-            f = f[np.isfinite(f)] if np.isfinite(f).any() else np.zeros(1)
+            f = self._upwards * f[np.isfinite(f)] if np.isfinite(f).any() else np.zeros(1)
             box[1] = f.min() - 0.1 * np.ptp(f), f.max() + 0.1 * np.ptp(f)
         box[box[:, 0] == box[:, 1]] += [-0.5, 0.5]
         self.box = box.ravel()
         own_view = problem.info.view is not None and problem.dim == 2 and self.axes == list(problem.info.axes)
+        own_view = own_view and not whole_box
         self.home = np.ravel(problem.info.view or ()).astype(float) if own_view else self.box
         self.origin = self.project(anchor[None])[0]
 
@@ -53,7 +60,7 @@ class Plane:
         """(n, dim) -> (n, 2)."""
         flat = x.take(self.axes, axis=1)
         if self.graph:
-            flat[:, 1] = self.box[2] + 0.03 * (self.box[3] - self.box[2]) if f is None else f
+            flat[:, 1] = self.box[2] + 0.03 * (self.box[3] - self.box[2]) if f is None else self._upwards * f
         return flat
 
     def pack(self, flat: Array) -> tuple[Packed, Packed]:
@@ -123,20 +130,29 @@ class Plane:
         whole = [] if np.array_equal(self.home, self.box) else [self.tile(self.box, 56, _TILE_BYTES // 3)]
         return [self.tile(self.home), *whole]
 
-    def follow_ranges(self, populations: Sequence[Array]) -> Array:
-        """For each (n, 2) population, a range of the opening view's shape round most of its members."""
-        unit = self.home[1::2] - self.home[::2]
-        ranges = np.empty((len(populations), 4))
-        for span, flat in zip(ranges, populations, strict=True):
-            ordered = np.sort(flat, axis=0)
-            strays = len(flat) // 12
-            span[::2], span[1::2] = ordered[strays], ordered[-1 - strays]
-        ranges = np.where(np.isfinite(ranges), ranges, self.box)
-        size = 1.7 * ((ranges[:, 1::2] - ranges[:, ::2]) / unit).max(axis=1)
-        # A lone point has no extent, so the camera closes in gradually.
-        for i in range(len(size)):
-            size[i] = max(size[i], 0.8 * size[i - 1] if i else 1.0, 2e-4)
-        return self.within_box((ranges[:, ::2] + ranges[:, 1::2]) / 2, size[:, None] * unit)
+    def shares(self, flat: Array) -> Array:
+        """(n, 2) places as shares of the box."""
+        return np.nan_to_num((flat - self.box[::2]) / np.diff(self.box)[::2], nan=0.5).clip(0, 1)
+
+    def ranges(self, shares: Array) -> Array:
+        """(n, 4) areas, given in shares of the box."""
+        return np.asarray(self.box[::2].repeat(2) + shares * np.diff(self.box)[::2].repeat(2))
+
+    @property
+    def closest_view(self) -> float:
+        """As a share of the box. Whole numbers are no clearer from nearer than a few of them."""
+        widths = [
+            width
+            for axis, width in zip(self.axes, np.diff(self.box)[::2], strict=True)
+            if axis in self.problem.integers
+        ]
+        return float(min(1.0, max([_CLOSEST_VIEW, *(8 / width for width in widths)])))
+
+    @property
+    def true_shape(self) -> bool:
+        """Whether the two ranges are so alike that they should share one scale."""
+        widths = np.diff(self.home)[::2]
+        return not self.graph and bool(widths.max() <= _ALIKE * widths.min())
 
     def within_box(self, centres: Array, widths: Array) -> Array:
         widths = np.minimum(widths, self.box[1::2] - self.box[::2])
@@ -146,21 +162,20 @@ class Plane:
     def widened(self, span: Array, factor: float) -> Array:
         return self.within_box((span[::2] + span[1::2]) / 2, factor * (span[1::2] - span[::2]))[0]
 
-    def follow_tiles(self, ranges: Array, known: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
-        """Finer tiles along the camera's way, so that Follow needs nothing more from Python."""
-        tiles = list(known)
-        wanting = np.ones(len(ranges), dtype=bool)
-        for place in range(len(known) + _MOST_FOLLOW_TILES * (self.side > FOLLOW_SIDE)):
-            if place == len(tiles):
-                if not wanting.any():
-                    break
-                span = self.widened(ranges[wanting.argmax()], 1.8)
-                tiles.append(self.tile(span, FOLLOW_SIDE, _TILE_BYTES // 6))
-            x0, x1, y0, y1 = tiles[place]["range"]
-            slack = 1e-7 * np.array([x1 - x0, y1 - y0])
-            inside = (ranges[:, ::2] >= np.subtract([x0, y0], slack)) & (
-                ranges[:, 1::2] <= np.add([x1, y1], slack)
-            )
-            cells = tiles[place]["side"] * (ranges[:, 1] - ranges[:, 0]) / (x1 - x0)
-            wanting &= ~(inside.all(axis=1) & (cells >= _LEAST_CELLS_IN_VIEW))
-        return tiles[len(known) :]
+    def tiles_for(self, views: Array, known: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Finer tiles for the camera's views, so that it needs nothing more from Python."""
+        # Together they may cost twice what the opening tile does, in points and in bytes.
+        side = int(np.clip(self.side * np.sqrt(2 / max(1, len(views))), min(12, self.side), _SHOT_SIDE))
+        spans, sides = [np.array(tile["range"]) for tile in known], [tile["side"] for tile in known]
+        for view in views[np.argsort(views[:, 0] - views[:, 1], kind="stable")]:
+            slack = 1e-7 * np.diff(view)[::2]
+            cells = [
+                nodes * (view[1] - view[0]) / (span[1] - span[0])
+                for span, nodes in zip(spans, sides, strict=True)
+                if (span[::2] <= view[::2] + slack).all() and (span[1::2] >= view[1::2] - slack).all()
+            ]
+            if max(cells, default=0) < 0.6 * side:
+                spans.append(self.widened(view, 1.1))
+                sides.append(side)
+        wanted = spans[len(known) :]
+        return [self.tile(span, side, 2 * _TILE_BYTES // max(4, len(wanted))) for span in wanted]

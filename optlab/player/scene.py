@@ -12,11 +12,11 @@ from optlab.core.problem import Problem
 from optlab.core.trace import Frame, Trace
 from optlab.handlers.base import Handler
 from optlab.player.backdrop import Backdrop
+from optlab.player.director.film import direct, pack_ticks
 from optlab.player.packed_marks import LayerList
-from optlab.player.packing import fingerprint, pack
+from optlab.player.packing import fingerprint, pack, packed
 from optlab.player.panel import (
     draft_frames,
-    frames_that_fit,
     pack_curve,
     pack_design,
     pack_panel,
@@ -24,7 +24,7 @@ from optlab.player.panel import (
 )
 from optlab.player.plane import Plane
 
-#: What a link's `view` may be. "follow" is the landscape with Follow on.
+#: What a link's `view` may be. "follow", from before the camera followed by itself, is the landscape.
 VIEWS = ("landscape", "follow", "surface", "felt", "objectives", "parallel", "design")
 _TRACE_BYTES = 480_000
 _DRAFT_SIDE, _DRAFT_TILE_BYTES = 56, 50_000
@@ -35,7 +35,7 @@ class Staging:
     """How a page wants a scene shown."""
 
     height: str = "600px"
-    #: Align panels by evaluations spent; otherwise frame by frame.
+    #: Align panels by evaluations spent, as whole runs always are; otherwise frame by frame.
     by_evaluations: bool = True
     #: "still" waits at the first frame, and its charts do not give away what comes.
     start: Literal["play", "end", "still"] = "play"
@@ -76,8 +76,15 @@ class Scene:
         ends = [trace.frames[-1].best for _, trace in traces]
         anchor = min(ends, key=lambda best: (best.violation[0], best.f[0])).x[0]
         with np.errstate(all="ignore"):
-            self._plane = Plane(problem, axes or problem.info.axes, anchor, handler)
+            self._plane = Plane(
+                problem,
+                axes or problem.info.axes,
+                anchor,
+                handler,
+                all(trace.whole_run for _, trace in traces),
+            )
         self._described: dict[str, Any] = {}
+        self._pacing: tuple[list[Array], list[Array]] = [], []
         self._lock = threading.Lock()
 
     @property
@@ -89,28 +96,39 @@ class Scene:
                 self._traces = ()  # scenes are cached, and traces are large
         return self._described
 
-    def _panel(
-        self, title: str, trace: Trace, frames: Sequence[Frame], layers: LayerList
-    ) -> tuple[dict[str, Any], Array]:
-        panel, follow = pack_panel(frames, self._plane, layers)
+    def _panel(self, title: str, trace: Trace, frames: Sequence[Frame], layers: LayerList) -> dict[str, Any]:
+        panel = pack_panel(frames, self._plane, layers)
         if self.problem.info.draw and len(self._traces) == 1:
             panel["design"] = pack_design(frames, self.problem, layers)
-        about = {"title": title, "cast": trace.cast, "glides": trace.glides}
-        return panel | about | {"curve": pack_curve(trace.frames)}, follow
+        return panel | {
+            "title": title,
+            "cast": trace.cast,
+            "glides": trace.glides,
+            "curve": pack_curve(trace.frames),
+        }
 
     def _describe(self) -> dict[str, Any]:
         problem, plane, layers = self.problem, self._plane, LayerList()
         room = _TRACE_BYTES * (0.7 if problem.info.draw else 1) / len(self._traces)
-        panels, follows, strides = [], [], []
-        for title, trace in self._traces:
-            frames, stride = frames_that_fit(trace, problem.dim, int(room))
-            panel, follow = self._panel(title, trace, frames, layers)
-            panels.append(panel)
-            follows.append(follow)
-            strides.append(stride)
+        film = direct([trace for _, trace in self._traces], plane, int(room))
+        panels = [
+            self._panel(title, trace, frames, layers) | {"seconds": packed(seconds)}
+            for (title, trace), frames, seconds in zip(self._traces, film.frames, film.seconds, strict=True)
+        ]
+        self._pacing = (
+            [np.array([frame.evaluations for frame in frames]) for frames in film.frames],
+            film.seconds,
+        )
+        header: dict[str, Any] = {
+            "panels": panels,
+            "layers": layers.entries,
+            "footnote": self._footnote(film.notes),
+        }
         tiles = plane.opening_tiles()
-        tiles += plane.follow_tiles(np.concatenate(follows), tiles)
-        header = {"panels": panels, "layers": layers.entries, "footnote": self._footnote(max(strides))}
+        if film.camera:
+            views = plane.ranges(film.camera.views)
+            tiles += plane.tiles_for(np.unique(views, axis=0), tiles)
+            header["camera"] = {"times": film.camera.times.tolist(), "views": views.tolist()}
         described = self._describe_plane()
         identity = fingerprint(header | {"plane": described})
         header |= self._backdrop | {"id": identity, "ground": plane.ground}
@@ -130,8 +148,7 @@ class Scene:
         plane, layers = self._plane, LayerList()
         with np.errstate(all="ignore"):
             panels = [
-                self._panel(title, trace, draft_frames(trace, upto), layers)[0]
-                for title, trace in self._traces
+                self._panel(title, trace, draft_frames(trace, upto), layers) for title, trace in self._traces
             ]
             spans = [] if ground == plane.ground else [plane.box, *_usable_range(range, plane)]
             tiles = [plane.tile(span, _DRAFT_SIDE, _DRAFT_TILE_BYTES) for span in spans]
@@ -148,6 +165,7 @@ class Scene:
             "home": plane.home.tolist(),
             "names": [names[0], "f"] if plane.graph else names,
             "graph": plane.graph,
+            "trueShape": plane.true_shape,
             "projected": problem.dim > 2,
             "variables": problem.variables,
             "objectives": (*problem.info.objectives, "f2")[: min(problem.n_objectives, 2)],
@@ -160,7 +178,7 @@ class Scene:
             "optimumUnit": unit_coordinates(problem, optima[0]) if len(optima) else None,
         }
 
-    def _footnote(self, stride: int) -> str:
+    def _footnote(self, cuts: Sequence[str]) -> str:
         first, second = (self.problem.variables[axis] for axis in self._plane.axes)
         notes = [self._note] if self._note else []
         if self.problem.dim > 2 and not self._note:
@@ -168,9 +186,7 @@ class Scene:
                 f"The landscape is the plane of {first} and {second} through the run's best point; "
                 f"members are projected onto it from {self.problem.dim} variables."
             )
-        if stride > 1:
-            notes.append(f"One generation in {stride} is shown.")
-        return " ".join(notes)
+        return " ".join([*notes, *cuts])
 
     def _views(self, with_surface: bool) -> dict[str, str]:
         problem, first = self.problem, self._header["panels"][0]
@@ -179,7 +195,7 @@ class Scene:
         offered = {
             "landscape": "Landscape",
             "surface": with_surface and alone and problem.dim > 1 and "3-D",
-            "felt": self._felt and "weight" in first["frames"] and problem.dim > 1 and "As felt",
+            "felt": self._felt and "weight" in first["frames"] and problem.dim > 1 and "With penalty",
             "objectives": "Objectives" if several else problem.constrained and "f and violation",
             "parallel": problem.dim > 2 and "All variables",
             "design": "design" in first and problem.info.drawing_title,
@@ -207,7 +223,7 @@ class Scene:
         wanted = view or ("objectives" if self.problem.n_objectives > 1 else self._picture)
         plane = self._header["plane"]
         plane = plane | {"tiles": plane["tiles"] + self._zoomed_tiles(zoom)}
-        # Follow's tiles differ from run to run, so the player itself checks the tile that is in view.
+        # The camera's tiles differ from run to run, so the player itself checks the tile that is in view.
         painted = plane | {"tiles": [], "backdrop": self._header.get("backdrop"), "options": asdict(staging)}
         return pack(
             self._header
@@ -216,7 +232,7 @@ class Scene:
                 "landscape": fingerprint(painted),
                 "views": list(views.items()),
                 "view": wanted if wanted in views else "landscape",
-                "follow": wanted == "follow",
+                "ticks": pack_ticks(*self._pacing, staging.by_evaluations or "camera" in self._header),
                 "opening": f"{wanted} {opening}",
                 "options": asdict(staging),
                 "key": key,

@@ -5,7 +5,8 @@ from optlab.player.assets import join_modules, player_script
 
 def test_modules_are_joined_across_folders_each_once_and_after_its_imports():
     files = {
-        "a/main.js": 'import {\n  b,\n} from "../b/b.js";\nimport "./c.js";\nexport default function go() {}\n',
+        "a/main.js": 'import {\n  b,\n} from "../b/b.js";\nimport "./c.js";\n'
+        "export default function go() {}\n",
         "b/b.js": '/** @import { T } from "./t.js" */\nimport { c } from "../a/c.js";\nexport const b = c;\n',
         "a/c.js": "export const c = 1;\n",
     }

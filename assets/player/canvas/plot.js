@@ -60,9 +60,16 @@ export class Plot {
     ctx.restore();
   }
 
+  setFont(size, bold) { this.ctx.font = `${bold ? 700 : 400} ${size * this.scale}px ${this.theme.font}`; }
+
+  textWidth(words, size = 13, bold = false) {
+    this.setFont(size, bold);
+    return this.ctx.measureText(words).width;
+  }
+
   text(words, px, py, { colour = this.theme.ink, size = 13, align = "center", bold = false, halo = false } = {}) {
     const { ctx } = this;
-    ctx.font = `${bold ? 700 : 400} ${size * this.scale}px ${this.theme.font}`;
+    this.setFont(size, bold);
     ctx.textAlign = align;
     ctx.textBaseline = "middle";
     if (halo) {
@@ -97,12 +104,12 @@ export class Plot {
     this.stroke(frame, theme.grey, 1);
     for (const [value, label] of xTicks ?? roundTicks(range[0], range[1], (right - left) / (95 * scale))) {
       this.line(this.px(value), bottom, this.px(value), bottom + 4 * scale, theme.grey);
-      const lastCentre = this.width - 0.3 * size * scale * label.length; // further right the canvas cuts it off
+      const lastCentre = this.width - this.textWidth(label, size) / 2; // further right the canvas cuts it off
       this.text(label, Math.min(this.px(value), lastCentre), bottom + 13 * scale, { size, colour: theme.grey });
     }
     for (const [value, label] of yTicks ?? roundTicks(range[2], range[3], (bottom - top) / (70 * scale))) {
       this.line(left - 4 * scale, this.py(value), left, this.py(value), theme.grey);
-      const fitted = Math.min(size, (left / scale - 6) / (0.53 * label.length));
+      const fitted = size * Math.min(1, (left - 7 * scale) / this.textWidth(label, size));
       this.text(label, left - 6 * scale, this.py(value), { size: fitted, colour: theme.grey, align: "right" });
     }
     const named = { size: 15, bold: true, halo: true };

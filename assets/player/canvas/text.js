@@ -9,6 +9,15 @@ export function formatNumber(value, digits = 6) {
   return text.replaceAll("-", "−");
 }
 
+/** Values that differ, with enough digits to tell them apart. */
+export function formatApart(values) {
+  const gap = Math.abs(values.at(-1) - values[0]), size = Math.max(...values.map(Math.abs));
+  return values.map((value) => formatNumber(value, clamp(Math.ceil(Math.log10(size / gap)) + 2 || 3, 3, 10)));
+}
+
+/** A minimised f as the user wrote it: a maximised objective is minimised with its sign turned. */
+export const asWritten = (plane, f) => (plane.negated ? 0 - f : f);
+
 const COUNTS = new Intl.NumberFormat("en-GB");
 export const formatCount = (value) => COUNTS.format(value);
 

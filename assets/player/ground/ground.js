@@ -45,8 +45,8 @@ function resample(tile, values, range, n) {
 }
 
 export class Ground {
-  constructor(plane, view) {
-    const { tile, range } = tileFor(plane, view), n = GROUND_NODES;
+  constructor(plane, view, n = GROUND_NODES) {
+    const { tile, range } = tileFor(plane, view);
     Object.assign(this, { tile, range, n, empty: range[0] >= range[1] || range[2] >= range[3] });
     const field = (values) => resample(tile, values, range, n);
     this.f = field(tile.f);

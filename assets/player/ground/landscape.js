@@ -58,16 +58,16 @@ function paintCurves(plot, ground, contours) {
   return curves;
 }
 
-function paintGraph(plot, ground) {
+function paintGraph(plot, ground, sign) {
   const path = new Path2D();
   for (let i = 0; i < ground.n; i++) {
-    const point = [plot.px(ground.node(i)[0]), plot.py(ground.f[i])];
+    const point = [plot.px(ground.node(i)[0]), plot.py(sign * ground.f[i])];
     if (Number.isFinite(ground.f[i - 1])) path.lineTo(...point); else path.moveTo(...point);
   }
   plot.stroke(path, plot.theme.grey, 2.5);
 }
 
-/** Returns the constraint curves in view. `felt`, if given, takes the place of f, and `backdrop` of all shading. */
+/** Returns the constraint curves in view. `graph` is the sign with which f is drawn upwards, or 0. `felt`, if given, takes the place of f, and `backdrop` of all shading. */
 export function paintLandscape(plot, ground, { shown, felt, tolerance, graph, backdrop, only }) {
   const { ctx, theme } = plot, contours = new Contours(plot, ground);
   if (backdrop) {
@@ -75,10 +75,11 @@ export function paintLandscape(plot, ground, { shown, felt, tolerance, graph, ba
     return shown("constraints") ? paintCurves(plot, ground, contours) : [];
   }
   const levels = quantiles(ground.f, LEVEL_COUNT), top = levels.length - 1;
+  ground.levels = [...levels];
   // The levels of f stay, so that walls are seen to steepen against them.
   if (felt) levels.push(...WALL_LEVELS.map((step) => levels[top] + step * (levels[top] - levels[0] || 1)));
   paintShading(plot, ground, felt ?? ground.f, levels, top);
-  if (graph) paintGraph(plot, ground);
+  if (graph) paintGraph(plot, ground, graph);
   else if (shown("level lines")) {
     ctx.lineCap = "butt";
     plot.stroke(contours.lines(felt ?? ground.f, levels.slice(1)).path, theme.level, 1 / plot.scale);

@@ -1,7 +1,8 @@
 // The part of the plane in view, [x0, x1, y0, y1], shared by all panels.
+import { between } from "./direction.js";
 
 const DEEPEST_ZOOM = 1e-9;
-const FOLLOW_SECONDS = 0.35;
+const FOLLOW_SECONDS = 0.14;
 
 export class Camera {
   constructor(plane) {
@@ -34,8 +35,8 @@ export class Camera {
   /** Ease towards a range; true while there is still some way to go. */
   approach(goal, seconds) {
     const gap = Math.max(...goal.map((edge, k) => Math.abs(edge - this.range[k]) / (goal[k | 1] - goal[k & 2])));
-    const share = gap < 0.004 ? 1 : 1 - Math.exp(-seconds / FOLLOW_SECONDS);
-    this.range = share === 1 ? [...goal] : this.range.map((edge, k) => edge + share * (goal[k] - edge));
+    const share = gap < 0.01 ? 1 : 1 - Math.exp(-seconds / FOLLOW_SECONDS);
+    this.range = share === 1 ? [...goal] : between(this.range, goal, share);
     return share < 1;
   }
 }

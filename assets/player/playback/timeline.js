@@ -1,41 +1,22 @@
 // The playhead. A tick names one frame of each panel.
 import { clamp } from "../canvas/text.js";
 
-const RUN_SECONDS = 22;
-const INNER_SECONDS = 0.75;
-
-function ticksOf(panels, byEvaluations) {
-  const ticks = [panels.map(() => 0)];
-  for (;;) {
-    const now = ticks.at(-1);
-    const next = panels.map(({ frames, captions }, k) => {
-      if (now[k] === captions.length - 1) return Infinity;
-      return byEvaluations ? frames.evaluations[now[k] + 1] : 0;
-    });
-    const soonest = Math.min(...next);
-    if (soonest === Infinity) return ticks;
-    ticks.push(now.map((frame, k) => frame + (next[k] === soonest)));
-  }
-}
-
 export class Timeline {
   constructor() {
     Object.assign(this, { index: 0, phase: 1, playing: false, finished: false, speed: 1 });
   }
 
-  load({ panels, options }) {
-    this.panels = panels;
-    this.ticks = ticksOf(panels, options.by_evaluations);
-    const generations = Math.max(...panels.map(({ frames }) => frames.inner.filter((inner) => !inner).length));
-    const usual = clamp(RUN_SECONDS / generations, 0.06, 0.7);
-    this.seconds = this.ticks.map((tick, i) => panels.reduce((total, { frames }, k) => {
-      const frame = tick[k], moves = i === 0 || this.ticks[i - 1][k] !== frame;
-      const own = frames.dwell[frame] * (frames.inner[frame] || frame === 0 ? INNER_SECONDS : usual);
-      if (!moves) return total;
-      return options.by_evaluations ? total + own / panels.length : Math.max(total, own);
-    }, 0.004));
+  /** A draft has no ticks: it is the last frame of each panel. */
+  load({ panels, ticks }) {
+    const frames = ticks?.frames ?? Int32Array.from(panels, ({ captions }) => captions.length - 1);
+    Object.assign(this, { panels, seconds: ticks?.seconds ?? [1], starts: [0] });
+    this.ticks = Array.from(this.seconds, (_, index) => frames.subarray(index * panels.length, (index + 1) * panels.length));
+    this.seconds.forEach((seconds, index) => this.starts.push(this.starts[index] + seconds));
     this.index = Math.min(this.index, this.last);
   }
+
+  /** Seconds into the film. */
+  get time() { return this.starts[this.index] + this.phase * this.seconds[this.index]; }
 
   get last() { return this.ticks.length - 1; }
 
@@ -49,7 +30,12 @@ export class Timeline {
 
   /** The frame of one panel, and how far its members have come towards it. */
   moment(panel) {
-    const frame = this.ticks[this.index][panel];
+    let frame = this.ticks[this.index][panel];
+    if (this.playing && !this.panels[panel].seconds?.[frame]) {
+      // A frame of no length is passed over, even while another panel holds the playhead here.
+      while (frame > 0 && this.panels[panel].seconds?.[frame] === 0) frame--;
+      return { frame, phase: 1 };
+    }
     return { frame, phase: this.ticks[this.index - 1]?.[panel] === frame ? 1 : this.phase };
   }
 
@@ -65,7 +51,7 @@ export class Timeline {
   advance(seconds) {
     let left = seconds * this.speed + this.phase * this.seconds[this.index];
     while (left >= this.seconds[this.index] && this.index < this.last) left -= this.seconds[this.index++];
-    this.phase = Math.min(1, left / this.seconds[this.index]);
+    this.phase = left < this.seconds[this.index] ? left / this.seconds[this.index] : 1;
     if (this.phase === 1) Object.assign(this, { playing: false, finished: true });
   }
 }

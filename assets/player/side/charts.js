@@ -2,7 +2,7 @@
 import { rowsOf } from "../stage/members.js";
 import { extent, Plot } from "../canvas/plot.js";
 import { drawSymbol } from "../canvas/symbols.js";
-import { element, formatCount, formatNumber, roundTicks } from "../canvas/text.js";
+import { asWritten, element, formatCount, formatNumber, roundTicks } from "../canvas/text.js";
 import { groupColour } from "../canvas/theme.js";
 
 const CHART_MARGINS = [46, 6, 18, 21];
@@ -17,13 +17,15 @@ class Chart {
 
 const keyEntry = (colour, name) => element("span", { class: "ol-key" }, element("i", { style: `background:${colour}` }), name);
 
-/** Lines against evaluations: `{ panel, values, colour }`, with NaN where there is nothing to draw. */
+/** Lines against evaluations: `{ panel, evaluations, values, colour }`, with NaN where there is nothing to draw.
+ * Behind them lie the `earlier` lines of the run before, and the `band` of other seeds: its lower and upper line. */
 class LineChart extends Chart {
-  constructor({ title, kind, lines, logarithmic = false, ofSeries = false, steps = false, dots = false, gap = "", key = [] }) {
+  constructor({ title, kind, lines, logarithmic = false, ofSeries = false, steps = false, dots = false, gap = "", key = [], earlier = [], band = [] }) {
     super(title, kind, ...key);
     Object.assign(this, { logarithmic, ofSeries, steps, dots, gap });
-    this.lines = lines.map((line) => ({ ...line, heights: logarithmic ? line.values.map(Math.log10) : line.values }));
-    const [low, high] = extent(this.lines.flatMap(({ heights }) => [...heights]), 0.08);
+    const scaled = (line) => ({ ...line, heights: logarithmic ? line.values.map(Math.log10) : line.values });
+    [this.lines, this.earlier, this.band] = [lines, earlier, band].map((each) => each.map(scaled));
+    const [low, high] = extent([...this.lines, ...this.earlier, ...this.band].flatMap(({ heights }) => [...heights]), 0.08);
     const spare = Math.max(0, (logarithmic ? 0.5 : 1e-3 * Math.abs(high)) - (high - low)) / 2;
     this.heights = [low - spare, high + spare];
   }
@@ -50,26 +52,46 @@ class LineChart extends Chart {
     return path;
   }
 
+  drawBehind() {
+    const { plot, band: [low, high] } = this;
+    if (low) {
+      const [lower, upper] = [low, high].map(({ evaluations, heights }) => [...heights].flatMap((height, i) =>
+        (Number.isFinite(low.heights[i]) ? [[plot.px(evaluations[i]), Number.isFinite(height) ? plot.py(height) : plot.top]] : [])));
+      const area = new Path2D();
+      for (const corner of [...lower, ...upper.reverse()]) area.lineTo(...corner);
+      plot.ctx.globalAlpha = 0.2;
+      plot.ctx.fillStyle = plot.theme.sky;
+      plot.ctx.fill(area);
+    }
+    plot.ctx.globalAlpha = 0.7;
+    for (const { evaluations, heights, colour } of this.earlier) plot.stroke(this.path(evaluations, heights, heights.length - 1), colour, 1.4, true);
+    plot.ctx.globalAlpha = 1;
+  }
+
   draw(player) {
     const { plot } = this, { panels } = player.scene;
     if (!plot.begin(player, CHART_MARGINS)) return;
-    const end = Math.max(...panels.map(({ frames }) => frames.evaluations.at(-1)));
+    const end = Math.max(...this.lines.map(({ evaluations }) => evaluations.at(-1)));
     plot.setRange([0, end, ...this.heights]);
     const xTicks = roundTicks(0, end, (plot.right - plot.left) / (85 * plot.scale)).map(([at]) => [at, formatCount(at)]);
     plot.axes([], { xTicks, yTicks: this.yTicks(), size: 12 });
-    for (const { panel, heights, colour } of this.lines) {
-      const { evaluations } = panels[panel].frames, { frame } = player.timeline.moment(panel);
-      const start = heights.findIndex(Number.isFinite), now = plot.px(evaluations[frame]);
+    plot.clipped(() => this.drawBehind());
+    for (const { panel, evaluations, heights, colour } of this.lines) {
+      const shown = player.timeline.moment(panel).frame, spent = panels[panel].frames.evaluations[shown];
+      const frame = this.steps ? evaluations.findLastIndex((each) => each <= spent) : shown;
+      const start = heights.findIndex(Number.isFinite), now = plot.px(spent);
       if (this.gap && start > 0 && panels.length === 1) {
         const width = plot.px(evaluations[start]) - plot.left;
         plot.ctx.fillStyle = plot.theme.faint;
         plot.ctx.fillRect(plot.left, plot.top, width, plot.bottom - plot.top);
-        if (width > 80) plot.text(this.gap, plot.left + width / 2, plot.bottom - 12 * plot.scale, { size: 12 });
+        if (width > plot.textWidth(this.gap, 12)) plot.text(this.gap, plot.left + width / 2, plot.bottom - 12 * plot.scale, { size: 12 });
       }
       plot.ctx.globalAlpha = player.scene.options.start === "still" ? 0 : 0.38;
       plot.stroke(this.path(evaluations, heights, heights.length - 1), colour, this.dots ? 3 : 1.5);
       plot.ctx.globalAlpha = 1;
-      plot.stroke(this.path(evaluations, heights, frame), colour, this.dots ? 3.5 : 2.4);
+      const past = this.path(evaluations, heights, frame);
+      if (this.steps && Number.isFinite(heights[frame])) past.lineTo(now, plot.py(heights[frame]));
+      plot.stroke(past, colour, this.dots ? 3.5 : 2.4);
       plot.line(now, plot.top, now, plot.bottom, plot.theme.grey, 1);
       if (Number.isFinite(heights[frame])) drawSymbol(plot, "circle", now, plot.py(heights[frame]), { colour, size: 0.8 });
     }
@@ -77,26 +99,31 @@ class LineChart extends Chart {
 }
 
 /** Only feasible points count as the best; a run without any shows its violation. */
-export function convergenceChart({ scene: { panels, plane }, theme }) {
-  const lines = (value) => panels.map(({ frames }, panel) => ({
-    panel, colour: groupColour(theme, panel), values: frames.bestF.map((f, i) => value(f, frames.bestViolation[i])),
-  }));
-  const common = { kind: "ol-curve", steps: true, gap: "none feasible" };
-  if (panels.every(({ frames }) => frames.bestViolation.at(-1) > 0)) {
-    return new LineChart({ ...common, title: "Least violation", lines: lines((f, violation) => violation), logarithmic: true });
-  }
-  if (plane.bestF === null) {
-    return new LineChart({ ...common, title: "Best f", lines: lines((f, violation) => (violation > 0 ? NaN : f)) });
-  }
-  return new LineChart({
-    ...common, title: "Best f above the optimum", logarithmic: true,
-    lines: lines((f, violation) => (violation > 0 ? NaN : Math.max(f - plane.bestF, SMALLEST_ERROR))),
-  });
+export function convergenceChart({ scene: { panels, plane, options }, theme, ghost, band }) {
+  const chart = (title, value, logarithmic, banded = true) => {
+    const lines = (scene) => scene.panels.map(({ curve: { evaluations, bestF, bestViolation } }, panel) => ({
+      panel, evaluations, colour: groupColour(theme, panel), values: bestF.map((f, i) => value(f, bestViolation[i], scene.plane)),
+    }));
+    const earlier = ghost ? lines(ghost).map((line) => (panels.length > 1 ? line : { ...line, colour: theme.grey })) : [];
+    const edges = band && banded && options.start !== "still" ? [band.low, band.high] : [];
+    return new LineChart({
+      title, logarithmic, kind: "ol-curve", steps: true, gap: "none feasible", lines: lines({ panels, plane }), earlier,
+      band: edges.map((edge) => ({ evaluations: band.evaluations, values: Array.from(edge, (f) => value(f ?? NaN, 0, plane)) })),
+      key: [
+        ...(earlier.length ? [element("span", { class: "ol-key" }, "╌ run before")] : []),
+        ...(edges.length ? [keyEntry(`${theme.sky}55`, `${band.seeds} other seeds`)] : []),
+      ],
+    });
+  };
+  if (panels.every(({ curve }) => curve.bestViolation.at(-1) > 0)) return chart("Least violation", (f, violation) => violation, true, false);
+  if (plane.bestF === null) return chart("Best f", (f, violation) => (violation > 0 ? NaN : asWritten(plane, f)), false);
+  return chart(`Best f ${plane.negated ? "below" : "above"} the optimum`,
+    (f, violation, { bestF }) => (violation > 0 ? NaN : Math.max(f - (bestF ?? NaN), SMALLEST_ERROR)), true);
 }
 
 export function seriesCharts({ scene: { panels }, theme }) {
   return Object.entries(panels[0].series).map(([title, named]) => {
-    const lines = Object.entries(named).map(([name, values], k) => ({ name, values, panel: 0, colour: groupColour(theme, k) }));
+    const lines = Object.entries(named).map(([name, values], k) => ({ name, values, evaluations: panels[0].frames.evaluations, panel: 0, colour: groupColour(theme, k) }));
     const finite = lines.flatMap(({ values }) => [...values].filter(Number.isFinite));
     const [low, high] = extent(finite, 0), logarithmic = low > 0 && high > 300 * low;
     return new LineChart({

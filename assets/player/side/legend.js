@@ -1,7 +1,9 @@
 // The legend, whose entries switch layers on and off.
 import { OVERLAYS } from "../extensions.js";
 import { hatchPattern } from "../ground/landscape.js";
-import { MARK_PAINTERS } from "../stage/marks.js";
+import { drawGhosts } from "../stage/ghost.js";
+import { drawPointer } from "../stage/members.js";
+import { layersIn, MARK_PAINTERS } from "../stage/marks.js";
 import { Plot } from "../canvas/plot.js";
 import { drawSymbol } from "../canvas/symbols.js";
 import { element } from "../canvas/text.js";
@@ -12,10 +14,26 @@ const SWATCH_SHAPES = {
   ellipses: [[15, 10], [26, 10], [15, 3]], labels: [[4, 21]],
 };
 
-function layerEntry(layer) {
-  return [layer.name, layer.name, (plot) => MARK_PAINTERS[layer.kind](plot, SWATCH_SHAPES[layer.kind], {
-    layer, colour: plot.theme[layer.colour], size: Math.min(layer.size, layer.symbol === "flash" ? 0.7 : 1), text: "1",
-  })];
+/** One entry for layers of one name, with their looks side by side. */
+function layerEntry(looks) {
+  const [{ name }] = looks, drawn = looks.some(({ kind }) => kind !== "labels") ? looks.filter(({ kind }) => kind !== "labels") : looks.slice(0, 1);
+  const lines = drawn.filter(({ kind }) => kind !== "points"), points = drawn.filter(({ kind }) => kind === "points");
+  return [name, name, (plot) => {
+    const paint = (layer, shape, size) => MARK_PAINTERS[layer.kind](plot, shape, { layer, colour: plot.theme[layer.colour], size, text: "1" });
+    lines.forEach((layer, k) => paint(layer, SWATCH_SHAPES[layer.kind].map(([x, y]) => [x, y + (k - (lines.length - 1) / 2) * (12 / lines.length)]), Math.min(layer.size, 1.4)));
+    points.forEach((layer, k) => paint(layer, [[(30 * (k + 0.5)) / points.length, 10]], Math.min(layer.size, layer.symbol === "flash" || drawn.length > 1 ? 0.72 : 1)));
+  }, JSON.stringify(drawn)];
+}
+
+/** The layers that this frame has marks on, in the order in which the run first used them. */
+function markEntries({ scene: { layers }, stages, timeline }, planes) {
+  const numbers = stages.flatMap(({ panel: { marks, design } }, k) => {
+    const { frame } = timeline.moment(k);
+    return [...(planes.includes("design") ? layersIn(design.marks, Math.max(0, design.frames.findLastIndex((start) => start <= frame))) : layersIn(marks, frame))];
+  });
+  const drawn = layers.filter((layer, number) => numbers.includes(number) && planes.includes(layer.plane));
+  return [...new Set(layers.map(({ name }) => name))].map((name) => drawn.filter((layer) => layer.name === name))
+    .filter((looks) => looks.length).map(layerEntry);
 }
 
 const patch = (fill) => (plot) => {
@@ -25,18 +43,17 @@ const patch = (fill) => (plot) => {
   plot.ctx.strokeRect(3.5, 2.5, 23, 15);
 };
 
-/** [switch, label, swatch painter] for all that the current view can show. */
-function legendEntries({ scene, view, stages: [stage], timeline }) {
-  const { frame } = timeline.moment(0);
-  if (stage.takeover) return stage.takeover.legend(stage, frame);
-  const { plane, panels, layers, options, backdrop } = scene, map = VIEWS[view]?.map, constrained = plane.constraints.length > 0;
-  const planeName = map ? "variables" : view, { cast } = panels[0];
-  const own = layers.filter((layer, k) => layer.plane === planeName
-    && layers.findIndex(({ name, plane: other }) => name === layer.name && other === planeName) === k).map(layerEntry);
-  if (view === "design") return own;
+/** [switch, label, swatch painter, what else the swatch depends on] for all that is drawn now. What comes and goes most is last. */
+function legendEntries(player) {
+  const { scene: { plane, panels, options, backdrop }, view, stages, timeline } = player, [stage] = stages;
+  const frames = stages.map((_, k) => timeline.moment(k).frame);
+  if (stages.every(({ takeover }) => takeover)) return stage.takeover.legend(stage, frames[0]);
+  if (view === "design") return markEntries(player, ["design"]);
+  const map = VIEWS[view]?.map, constrained = plane.constraints.length > 0, { cast } = panels[0];
+  const inView = (name) => !map || stages.some((each) => each.inView.has(name));
   const named = panels.every((panel) => panel.cast === cast) ? cast : "members";
-  const hatched = options.sides_of === null ? plane.inequalities > 0 && "infeasible ground" : `${plane.constraints[options.sides_of]} > 0`;
-  const several = view === "objectives" && plane.objectives.length > 1;
+  const hatched = options.sides_of === null ? "infeasible ground" : `${plane.constraints[options.sides_of]} > 0`;
+  const several = view === "objectives" && plane.objectives.length > 1, trails = player.trailsOf(panels[0]);
   return [
     ["members", constrained ? `${named} (${view === "parallel" ? "dashed" : "hollow"}: infeasible)` : named, (plot) => {
       if (view === "parallel") {
@@ -45,49 +62,65 @@ function legendEntries({ scene, view, stages: [stage], timeline }) {
       }
       drawSymbol(plot, "circle", constrained ? 8 : 15, 10, { colour: plot.theme.blue });
       return constrained && drawSymbol(plot, "circle", 22, 10, { colour: plot.theme.blue, hollow: true });
-    }],
-    options.figures && !several && ["best so far", "best so far", (plot) => drawBest(plot, 15, 11)],
-    plane.optima.length > 0 && !several && ["optimum", plane.projected && map ? "optimum, projected" : "optimum", (plot) => {
+    }, view],
+    map && inView("level lines") && !plane.graph && !backdrop
+      && ["level lines", "level lines of f", (plot) => [6, 13].map((y) => plot.line(3, y + 2, 27, y - 1, plot.theme.grey, 0.8))],
+    view === "landscape" && inView("infeasible") && !backdrop && ["infeasible", hatched, patch(hatchPattern)],
+    map && inView("constraints") && ["constraints", "constraint curves", (plot) => plot.line(3, 14, 27, 6, plot.theme.ink, 2)],
+    options.figures && !several && inView("best so far") && ["best so far", "best so far", (plot) => {
+      if (view !== "parallel") return drawBest(plot, 15, 11);
+      return [["#16202b", 5.5], [plot.theme.gold, 3.5]].map((pen) => plot.line(4, 10, 26, 10, ...pen));
+    }, view],
+    plane.optima.length > 0 && !several && inView("optimum") && ["optimum", plane.projected && map ? "optimum, projected" : "optimum", (plot) => {
       plot.scale = 0.6;
       drawOptimum(plot, 15, 10);
     }],
-    view === "landscape" && hatched && !backdrop && ["infeasible", hatched, patch(hatchPattern)],
-    map && constrained && ["constraints", "constraint curves", (plot) => plot.line(3, 14, 27, 6, plot.theme.ink, 2)],
-    ["landscape", "objectives"].includes(view) && panels.some(({ frames }) => frames.tolerance?.some((value) => value > 0))
-      && ["ε band", "ε band", patch((plot) => plot.theme.band)],
-    view === "felt" && ["lowest as felt", "lowest as felt", (plot) => drawSymbol(plot, "triangle", 15, 12, { colour: plot.theme.red })],
-    ...own,
-    ...(map ? OVERLAYS.flatMap((overlay) => overlay.legend(stage, frame)) : []),
-    ...(map ? layers.filter((layer) => layer.plane === "inset").slice(0, 1).map(layerEntry) : []),
-    map && options.figures && ["trails", "trails", (plot) => {
-      plot.ctx.globalAlpha = 0.5;
-      plot.line(3, 13, 27, 7, plot.theme.blue, 2.4);
+    ["landscape", "objectives"].includes(view) && !several && panels.some((panel, k) => panel.frames.tolerance?.[frames[k]] > 0)
+      && ["ε band", "tolerated for now (ε)", patch((plot) => plot.theme.band)],
+    view === "felt" && ["lowest as felt", "best with penalty", (plot) => drawSymbol(plot, "triangle", 15, 12, { colour: plot.theme.red })],
+    map && inView("run before") && ["run before", "the run before", (plot) => drawGhosts(plot, [[9, 12], [21, 8]])],
+    ...(map ? OVERLAYS.flatMap((overlay) => overlay.legend(stage, frames[0])) : []),
+    map && options.figures && inView("trails") && ["trails", panels.some(({ glides }) => glides) ? "trails" : "earlier places", (plot) => {
+      plot.ctx.globalAlpha = 0.55;
+      if (panels.some(({ glides }) => glides)) plot.line(3, 13, 27, 7, plot.theme.blue, trails === "short" ? 2.4 : 1.5);
+      else [[7, 12], [15, 7], [23, 11]].forEach(([x, y]) => plot.line(x, y, x + 0.1, y, plot.theme.blue, 4.5));
+    }, trails],
+    ...(map ? stages.flatMap(({ story }) => story) : []),
+    ...markEntries(player, map ? ["variables", "inset"] : [view]),
+    map && inView("target") && ["target", "constraint worked on", (plot) => plot.line(3, 14, 27, 6, plot.theme.pink, 4)],
+    map && player.shown("members") && stages.some(({ heads, live }) => heads.some(({ x, y }) => !live.holds(x, y, 4))) && ["out of view", "one out of view", (plot) => {
+      drawPointer(Object.assign(plot, { right: 20 }), 99, 10, plot.theme.blue);
     }],
-    map && !plane.graph && !backdrop && ["level lines", "level lines of f", (plot) => [6, 13].map((y) => plot.line(3, y + 2, 27, y - 1, plot.theme.grey, 0.8))],
-  ].filter(Boolean);
+  ].filter(Boolean).filter(([name], k, all) => all.findIndex(([other]) => other === name) === k);
 }
 
+/** Buttons that stay keep their place in the page, so that a click or the focus is not lost while the run plays. */
 export function fillLegend(node, player) {
-  const wanted = legendEntries(player);
-  const key = JSON.stringify([wanted.map(([name, label]) => [label, player.shown(name)]), player.scene.layers, player.theme, player.scale]);
-  if (node.drawnFor === key) return;
-  node.drawnFor = key;
-  const focused = node.contains(document.activeElement) ? document.activeElement.dataset.layer : null;
-  node.replaceChildren();
-  const entries = wanted.map(([name, label, paint]) => {
-    const plot = new Plot({ "aria-hidden": "true" });
-    const button = element("button", {
-      type: "button", "aria-pressed": player.shown(name), "data-layer": name, title: `Show or hide: ${label}`,
-      onclick: () => player.toggleLayer(name),
-    }, plot.canvas, element("span", {}, label));
-    node.append(button);
-    return { name, button, plot, paint };
+  const style = `${player.theme.ink} ${player.scale}`;
+  if (node.buttons?.style !== style) node.buttons = Object.assign(new Map(), { style });
+  const fresh = [], wanted = legendEntries(player).map(([name, label, paint, look]) => {
+    const key = `${name} ${label} ${look}`;
+    if (!node.buttons.has(key)) {
+      const plot = new Plot({ "aria-hidden": "true" });
+      fresh.push([plot, paint, key]);
+      node.buttons.set(key, element("button", {
+        type: "button", "data-layer": name, title: `Show or hide: ${label}`, onclick: () => player.toggleLayer(name),
+      }, plot.canvas, element("span", {}, label)));
+    }
+    const button = node.buttons.get(key);
+    if (button.ariaPressed !== `${player.shown(name)}`) button.setAttribute("aria-pressed", player.shown(name));
+    return button;
   });
+  if (wanted.length === node.children.length && wanted.every((button, k) => node.children[k] === button)) return;
+  for (const button of [...node.children]) if (!wanted.includes(button)) button.remove();
+  wanted.forEach((button, k) => node.children[k] === button || node.insertBefore(button, node.children[k] ?? null));
   // Measuring a swatch lays the page out, which happens once if all are in place first.
-  for (const { name, button, plot, paint } of entries) {
+  for (const [plot, paint, key] of fresh) {
     plot.begin({ theme: player.theme, scale: 1 }, [0, 0, 0, 0]);
+    if (!plot.width) node.buttons.delete(key);
     plot.ctx.scale(plot.width / 30, plot.height / 20);
     paint(plot);
-    if (name === focused) button.focus();
   }
+  // It never shrinks back, or the charts would jump about.
+  node.style.minHeight = `${node.offsetHeight}px`;
 }

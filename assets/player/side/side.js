@@ -2,9 +2,10 @@
 import { SIDE_PANELS } from "../extensions.js";
 import { fillBackdropKey } from "../ground/backdrop.js";
 import { ConstraintBars, convergenceChart, seriesCharts } from "./charts.js";
+import { ColourKey } from "./colour_key.js";
 import { fillLegend } from "./legend.js";
 import { rowsOf } from "../stage/members.js";
-import { element, formatCount, formatNumber, setText } from "../canvas/text.js";
+import { asWritten, element, formatCount, formatNumber, setText } from "../canvas/text.js";
 import { groupColour } from "../canvas/theme.js";
 
 /** [label, value] pairs for one frame. */
@@ -12,14 +13,13 @@ function figuresAt({ plane }, { frames, members, cast }, frame) {
   const f = frames.bestF[frame], violation = frames.bestViolation[frame];
   const [first, end] = rowsOf(members, frames.snapshot[frame]);
   const feasible = members.violation.subarray(first, end).filter((value) => value === 0).length;
-  const best = plane.bestF === null ? "best f found" : "best f";
-  const error = f - plane.bestF, below = error < -1e-9 * Math.max(1, Math.abs(plane.bestF));
+  const best = plane.negated ? "largest f" : plane.bestF === null ? "best f found" : "best f";
+  const error = f - plane.bestF, beyond = error < -1e-9 * Math.max(1, Math.abs(plane.bestF));
   let second = ["optimum", "unknown"];
   if (violation > 0) second = ["least violation", formatNumber(violation, 3)];
-  else if (plane.bestF !== null) second = [below ? "below the best known" : "to optimum", formatNumber(Math.abs(error), 2)];
-  else if (plane.negated) second = ["largest value, −f", formatNumber(-f)];
+  else if (plane.bestF !== null) second = [beyond ? `${plane.negated ? "above" : "below"} the best known` : "to optimum", formatNumber(Math.abs(error), 2)];
   return [
-    [best, violation > 0 ? "none feasible" : formatNumber(f, 7)],
+    [best, violation > 0 ? "none feasible" : formatNumber(asWritten(plane, f), 7)],
     second,
     plane.constraints.length ? ["feasible", `${feasible} of ${end - first}`] : [cast, `${end - first}`],
     ["evaluations", formatCount(frames.evaluations[frame])],
@@ -41,10 +41,11 @@ export class Side {
     this.figures = element("dl", { class: "ol-figures" });
     this.legend = element("div", { class: "ol-legend", role: "group", "aria-label": "Layers" });
     this.backdropKey = element("div", { class: "ol-backdrop-key" });
+    this.colourKey = new ColourKey();
     this.tables = element("div", { class: "ol-tables" });
     this.chartArea = element("div", { class: "ol-charts" });
     this.node = element("div", { class: "ol-side", tabindex: "0", role: "group", "aria-label": "Figures and legend" },
-      this.figures, this.chartArea, this.backdropKey, this.legend, this.tables);
+      this.figures, this.chartArea, this.backdropKey, this.colourKey.node, this.legend, this.tables);
   }
 
   /** Called when the scene, the theme, the view or a layer changes. */
@@ -63,18 +64,30 @@ export class Side {
     this.node.classList.toggle("ol-busy", extras.length > 0 || lines.length > 0);
     this.node.classList.toggle("ol-crowded", extras.length > 1 || lines.length > 0);
     fillBackdropKey(this.backdropKey, player);
+    this.legend.style.minHeight = "";
     this.drawnAt = null;
   }
 
   /** For a draft: a new curve on the canvas that is there. */
   redraft() {
     const [old] = this.charts;
-    if (this.player.scene.options.figures) this.charts[0] = Object.assign(convergenceChart(this.player), { plot: old.plot, node: old.node });
+    if (this.player.scene.options.figures) {
+      const fresh = convergenceChart(this.player), [before, after] = [old, fresh].map(({ node }) => node.firstChild);
+      if (before.textContent !== after.textContent) before.replaceWith(after);
+      this.charts[0] = Object.assign(fresh, { plot: old.plot, node: old.node });
+    }
     this.drawnAt = null;
   }
 
   draw() {
-    const { player } = this, { scene, timeline } = player, key = `${timeline.index} ${this.node.clientWidth} ${this.node.clientHeight}`;
+    const { player } = this, { scene, timeline } = player;
+    const pictures = player.stages.map(({ drawnFor }) => drawnFor).join();
+    if (pictures !== this.keyedFor) {
+      fillLegend(this.legend, player);
+      this.colourKey.draw(player);
+    }
+    this.keyedFor = pictures;
+    const key = `${timeline.index} ${timeline.playing} ${this.chartArea.clientWidth} ${this.chartArea.clientHeight}`;
     if (key === this.drawnAt) return;
     this.drawnAt = key;
     const frames = scene.panels.map((_, k) => timeline.moment(k).frame);
@@ -83,7 +96,6 @@ export class Side {
     [...this.figures.children].forEach((node, k) => figures[k].forEach((text, i) => setText(node.children[i], text)));
     const tables = frames.length === 1 ? scene.panels[0].tables[frames[0]] ?? [] : [];
     this.tables.replaceChildren(...tables.map((table) => tableNode(table, player.theme)));
-    fillLegend(this.legend, player);
     for (const chart of this.charts) if (!(player.drafting && chart.ofSeries)) chart.draw(player);
   }
 }

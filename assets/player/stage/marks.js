@@ -1,4 +1,4 @@
-// Draws the generic marks of one frame: see optlab/core/marks.py and optlab/views/packed_marks.py.
+// Draws the generic marks of one frame: see optlab/core/marks.py and optlab/player/packed_marks.py.
 import { drawSymbol } from "../canvas/symbols.js";
 import { groupColour, shadeColour } from "../canvas/theme.js";
 
@@ -55,7 +55,7 @@ export const MARK_PAINTERS = {
   },
   labels(plot, [[x, y]], { layer, colour, size, text, written = [] }) {
     const rise = (layer.labels_below ? -11 : 11) * plot.scale, height = 15 * size * plot.scale;
-    const left = x + 7 * plot.scale, right = left + 0.55 * height * String(text).length;
+    const left = x + 7 * plot.scale, right = left + plot.textWidth(text, 15 * size, true);
     const free = (middle) => !written.some((other) => left < other.right && other.left < right && Math.abs(middle - other.middle) < height);
     const middle = [y - rise, y + rise].find(free) ?? y - rise;
     written.push({ left, right, middle });
@@ -87,6 +87,13 @@ export function drawMarks(plot, marks, frame, layers, wanted) {
       MARK_PAINTERS[kind](plot, pixels, { layer, colour, size, written, text: marks.texts[mark]?.[shape] ?? "" });
     }
   }
+}
+
+/** The numbers of the layers that one frame draws on. */
+export function layersIn(marks, frame) {
+  const numbers = new Set();
+  for (let mark = marks.first[frame]; mark < marks.first[frame + 1]; mark++) numbers.add(marks.table[mark * MARK_FIELDS + 1]);
+  return numbers;
 }
 
 /** The positions in `marks.x` and `marks.y` that one frame uses. */

@@ -2,6 +2,7 @@
 import { drawSymbol } from "../canvas/symbols.js";
 import { clamp } from "../canvas/text.js";
 import { groupColour } from "../canvas/theme.js";
+import { drawPaths } from "./trails.js";
 
 const TAIL_LENGTH = 9;
 const TAIL_PIXELS = 130;
@@ -13,7 +14,7 @@ export const rowsOf = (members, snapshot) => [members.first[snapshot], members.f
 export const memberColour = (theme, members, row) => groupColour(theme, members.group?.[row] ?? 0);
 
 /** The row of the same member one snapshot earlier, or -1. */
-function earlierRow(members, snapshot, row) {
+export function earlierRow(members, snapshot, row) {
   if (snapshot < 1) return -1;
   const count = members.first[snapshot] - members.first[snapshot - 1];
   return count === members.first[snapshot + 1] - members.first[snapshot] ? row - count : -1;
@@ -62,7 +63,7 @@ export function anyoneGlides({ members, frames }, frame) {
 }
 
 /** A small arrowhead on the edge stands for a member that is out of view. */
-function drawPointer(plot, x, y, colour) {
+export function drawPointer(plot, x, y, colour) {
   const [u, v] = [clamp(x, plot.left, plot.right), clamp(y, plot.top, plot.bottom)], path = new Path2D();
   const length = Math.hypot(x - u, y - v) / (5 * plot.scale), [dx, dy] = [(x - u) / length, (y - v) / length];
   path.moveTo(u - 1.4 * dx - dy, v - 1.4 * dy + dx);
@@ -71,8 +72,8 @@ function drawPointer(plot, x, y, colour) {
   plot.stroke(path, colour, 1.8);
 }
 
-/** `phase` runs from 0 to 1 while the members arrive at this frame's places. */
-export function drawMembers(plot, panel, frame, phase, [xs, ys], { tails, shown }) {
+/** `phase` runs from 0 to 1 while the members arrive at this frame's places. Gives where each was drawn. */
+export function drawMembers(plot, panel, frame, phase, [xs, ys], { tails, shown, pointers }) {
   const { members, frames } = panel, snapshot = frames.snapshot[frame];
   const arriving = frame > 0 && frames.snapshot[frame - 1] !== snapshot ? phase : 1;
   const [first, end] = rowsOf(members, snapshot), heads = [];
@@ -82,19 +83,21 @@ export function drawMembers(plot, panel, frame, phase, [xs, ys], { tails, shown 
     const at = (values) => (behind ? values[row] + behind * (values[before] - values[row]) : values[row]);
     heads.push({ row, x: plot.px(at(xs)), y: plot.py(at(ys)), colour: memberColour(plot.theme, members, row) });
   }
-  if (tails) plot.clipped(() => drawTails(plot, members, xs, ys, snapshot, heads));
-  if (!shown) return;
+  if (tails === "short") plot.clipped(() => drawTails(plot, members, xs, ys, snapshot, heads));
+  else if (tails) plot.clipped(() => drawPaths(plot, members, snapshot, heads, tails));
+  if (!shown) return heads;
   const usual = heads.length > 80 ? 0.78 : 1.05;
   // During an operator's steps the population steps back.
   plot.ctx.globalAlpha = frames.inner[frame] ? 0.72 : 1;
   for (const { row, x, y, colour } of heads) {
     if (!Number.isFinite(x + y)) continue;
     if (!plot.holds(x, y, 4)) {
-      drawPointer(plot, x, y, colour);
+      if (pointers) drawPointer(plot, x, y, colour);
       continue;
     }
     const size = usual * Math.max(0.3, members.size?.[row] ?? 1);
     drawSymbol(plot, "circle", x, y, { colour, size, hollow: members.violation[row] > 0 });
   }
   plot.ctx.globalAlpha = 1;
+  return heads;
 }

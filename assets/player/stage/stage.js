@@ -1,18 +1,19 @@
 // One panel: its canvases, title and caption, and what the pointer does on it.
 import { TAKEOVERS } from "../extensions.js";
+import { listenForGestures } from "./gestures.js";
+import { memberAt } from "./story.js";
 import { anyoneGlides } from "./members.js";
 import { Plot } from "../canvas/plot.js";
 import { Surface } from "./surface.js";
-import { element, formatCount, formatNumber, setText } from "../canvas/text.js";
+import { asWritten, element, formatCount, formatNumber, setText } from "../canvas/text.js";
 import { groupColour } from "../canvas/theme.js";
 import { VIEWS } from "./views.js";
 
-const DRAG_PIXELS = 4;
 const HOVER_CONSTRAINTS = 10;
 
 export class Stage {
   constructor(player, place) {
-    Object.assign(this, { player, place, curves: [] });
+    Object.assign(this, { player, place, curves: [], heads: [], story: [], picked: -1, inView: new Set(), scenery: new Set() });
     this.ground = new Plot({ class: "ol-ground", "aria-hidden": "true" });
     this.live = new Plot({ class: "ol-live", role: "img" });
     this.surface = new Surface(this);
@@ -23,7 +24,7 @@ export class Stage {
     this.caption = element("p", { class: "ol-panel-caption" });
     this.heading = element("div", { class: "ol-panel-title" }, this.title, this.standing);
     this.node = element("div", { class: "ol-panel" }, this.heading, this.picture, this.caption);
-    this.listen(this.live.canvas);
+    listenForGestures(this);
   }
 
   get panel() { return this.player.scene.panels[this.place]; }
@@ -44,7 +45,7 @@ export class Stage {
 
   draw(moment) {
     const { player, panel } = this, { frames } = panel, { frame } = moment;
-    const key = `${frame} ${anyoneGlides(panel, frame) ? moment.phase : 1} ${player.camera.range} ${player.revision}`;
+    const key = `${frame} ${anyoneGlides(panel, frame) ? moment.phase : 1} ${player.camera.range} ${player.camera.moving} ${player.revision}`;
     if (key === this.drawnFor) return;
     this.drawnFor = key;
     const before = this.takeover;
@@ -55,48 +56,15 @@ export class Stage {
     if (player.stages.length === 1) return;
     setText(this.title, panel.title);
     this.heading.style.borderColor = groupColour(player.theme, this.place);
-    const best = frames.bestViolation[frame] > 0 ? "none feasible" : `best f ${formatNumber(frames.bestF[frame])}`;
+    const best = frames.bestViolation[frame] > 0 ? "none feasible" : `best f ${formatNumber(asWritten(player.scene.plane, frames.bestF[frame]))}`;
     const spent = frames.evaluations[frame], cost = `${formatCount(spent)} evaluation${spent === 1 ? "" : "s"}`;
     setText(this.standing, player.scene.options.figures ? best : cost);
     setText(this.caption, this.captionAt(frame));
   }
 
-  listen(canvas) {
-    const { player, live } = this, pointOf = (event) => live.pointAt(event.offsetX, event.offsetY);
-    let grip = null;
-    canvas.addEventListener("pointerdown", (event) => {
-      if (!this.onMap || event.button || !live.holds(event.offsetX, event.offsetY)) return;
-      grip = { x: event.offsetX, y: event.offsetY, range: player.camera.range, dragged: false };
-      canvas.setPointerCapture(event.pointerId);
-    });
-    canvas.addEventListener("pointermove", (event) => {
-      if (!grip) return this.hover(event.offsetX, event.offsetY);
-      const [dx, dy] = [event.offsetX - grip.x, event.offsetY - grip.y];
-      grip.dragged ||= Math.hypot(dx, dy) > DRAG_PIXELS;
-      if (!grip.dragged) return;
-      this.tip.hidden = true;
-      player.steer((camera) => camera.moveTo(grip.range.map((edge, k) => edge + (k < 2 ? -dx / live.perX : dy / live.perY))));
-    });
-    canvas.addEventListener("pointerup", (event) => {
-      if (grip && !grip.dragged) player.clicked(live.roundPointAt(event.offsetX, event.offsetY));
-      grip = null;
-    });
-    canvas.addEventListener("pointercancel", () => { grip = null; });
-    canvas.addEventListener("pointerleave", () => { this.tip.hidden = true; });
-    canvas.addEventListener("wheel", (event) => {
-      // Within a text the plain wheel belongs to the page.
-      const ours = event.ctrlKey || player.scene.options.wheel_zoom;
-      if (!ours || !this.onMap || !live.holds(event.offsetX, event.offsetY)) return;
-      const factor = Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY * (event.ctrlKey ? 0.01 : 0.002))));
-      const { range, plane: { box } } = player.camera;
-      if (factor > 1 && range.every((edge, k) => Math.abs(edge - box[k]) < 1e-9 * (box[k | 1] - box[k & 2]))) return;
-      event.preventDefault();
-      player.steer((camera) => camera.zoom(factor, pointOf(event)));
-    }, { passive: false });
-  }
-
   hover(px, py) {
-    const { live, values, tip } = this, { names, graph } = this.player.scene.plane;
+    const { live, values, tip } = this, { plane } = this.player.scene, { names, graph } = plane, member = memberAt(this, px, py);
+    live.canvas.style.cursor = member < 0 ? "" : "pointer";
     tip.hidden = !(this.onMap && values && live.holds(px, py));
     if (tip.hidden) return;
     const [x, y] = live.pointAt(px, py), at = (grid) => values.valueAt(grid, x, y);
@@ -104,10 +72,11 @@ export class Stage {
     if (constraints.length > HOVER_CONSTRAINTS) constraints.sort((a, b) => b.value - a.value);
     tip.textContent = [
       `${names[0]} = ${formatNumber(x, 5)}${graph ? "" : `   ${names[1]} = ${formatNumber(y, 5)}`}`,
-      `f ≈ ${formatNumber(at(values.f), 5)}`,
-      ...(this.felt ? [`as felt ≈ ${formatNumber(at(this.felt), 5)}`] : []),
+      `f ≈ ${formatNumber(asWritten(plane, at(values.f)), 5)}`,
+      ...(this.felt ? [`with penalty ≈ ${formatNumber(asWritten(plane, at(this.felt)), 5)}`] : []),
       ...constraints.slice(0, HOVER_CONSTRAINTS).map(({ name, value, equality }) =>
         `${name} ≈ ${formatNumber(value, 3)}${equality ? "" : value <= 0 ? "  met" : "  violated"}`),
+      ...(member < 0 || member === this.picked ? [] : ["Click to follow this one"]),
     ].join("\n");
     tip.style.left = `${px > live.width / 2 ? px - 14 - tip.offsetWidth : px + 14}px`;
     tip.style.top = `${py > live.height / 2 ? py - 14 - tip.offsetHeight : py + 14}px`;

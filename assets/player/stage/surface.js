@@ -1,7 +1,7 @@
 // The 3-D view. Plotly draws it, and is fetched only when someone asks for it.
 import { Ground, placeAmong, quantiles } from "../ground/ground.js";
 import { memberColour, rowsOf } from "./members.js";
-import { clamp, element, formatNumber } from "../canvas/text.js";
+import { asWritten, clamp, element, formatNumber } from "../canvas/text.js";
 
 const SURFACE_STEP = 2;
 // Without a graphics card one update takes half a second, so the surface skips frames.
@@ -96,7 +96,7 @@ export class Surface {
       contours: { z: { highlight: false }, x: { highlight: false }, y: { highlight: false } },
     };
     const [bottom, top] = [scale.up(levels[0]), scale.up(levels.at(-1))];
-    this.lift = 0.025 * (top - bottom);
+    this.lift = asWritten(plane, 0.025 * (top - bottom));
     const ticks = [0, 1, 2, 3, 4].map((k) => bottom + (k / 4) * (top - bottom));
     const axis = (text, rest) => ({ title: { text }, gridcolor: theme.grey, showbackground: false, showspikes: false, ...rest });
     this.layout = {
@@ -107,8 +107,8 @@ export class Surface {
         camera: { eye: { x: -0.85, y: -1.15, z: 1.2 }, center: { x: 0, y: 0, z: -0.18 } },
         xaxis: axis(plane.names[0], { range: range.slice(0, 2) }), yaxis: axis(plane.names[1], { range: range.slice(2) }),
         zaxis: axis(scale.logarithmic ? "f (log scale)" : "f", {
-          range: [bottom - 0.04 * (top - bottom), top + 0.04 * (top - bottom)],
-          tickvals: ticks, ticktext: ticks.map((z) => formatNumber(scale.down(z), 3)),
+          range: [bottom - 0.04 * (top - bottom), top + 0.04 * (top - bottom)].sort((a, b) => asWritten(plane, a - b)),
+          tickvals: ticks, ticktext: ticks.map((z) => formatNumber(asWritten(plane, scale.down(z)), 3)),
         }),
       },
     };

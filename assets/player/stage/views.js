@@ -1,16 +1,21 @@
 // The flat views of one panel. Each draws on `stage.ground` only if that has changed, then on `stage.live`.
 import { OVERLAYS } from "../extensions.js";
 import { Ground, tileFor } from "../ground/ground.js";
+import { drawGhosts, ghostsAt } from "./ghost.js";
+import { drawMinimap } from "./minimap.js";
+import { drawStory } from "./story.js";
 import { drawInset } from "./inset.js";
 import { paintLandscape } from "../ground/landscape.js";
 import { drawMarks, markSpan } from "./marks.js";
 import { drawMembers, memberColour, rowsOf } from "./members.js";
 import { extent } from "../canvas/plot.js";
 import { drawSymbol } from "../canvas/symbols.js";
-import { formatCount, formatNumber } from "../canvas/text.js";
+import { asWritten, formatCount, formatNumber, roundTicks } from "../canvas/text.js";
 
-const STAGE_MARGINS = [50, 8, 12, 24];
+const STAGE_MARGINS = [58, 8, 12, 24];
 const EDGE_SLACK = 9;
+// While the camera moves, the ground is painted on every frame and nobody reads its detail.
+const MOVING_NODES = 56;
 
 export function drawBest(plot, x, y, feasible = true) {
   drawSymbol(plot, "star", x, y, {
@@ -30,8 +35,10 @@ function drawCast(stage, { frame, phase }, planeName, coordinates) {
     layer.plane === planeName && shown(layer.name) && (kind === "points" || kind === "labels") === onTop);
   const inner = panel.frames.inner[frame];
   if (!inner) live.clipped(() => marks(false));
-  drawMembers(live, panel, frame, phase, coordinates, {
-    tails: planeName === "variables" && !inner && shown("trails"), shown: shown("members"),
+  const trails = player.trailsOf(panel), trailing = planeName === "variables" && panel.frames.snapshot[frame] > 0 && !(inner && trails === "short");
+  if (trailing) stage.inView.add("trails");
+  stage.heads = drawMembers(live, panel, frame, phase, coordinates, {
+    tails: trailing && shown("trails") && trails, shown: shown("members"), pointers: shown("out of view"),
   });
   if (inner) live.clipped(() => marks(false));
   marks(true);
@@ -40,18 +47,25 @@ function drawCast(stage, { frame, phase }, planeName, coordinates) {
 function paintGround(stage, felt, tolerance) {
   const { ground: plot, player } = stage, { plane, options, backdrop } = player.scene, view = player.camera.range;
   if (!plot.begin(player, STAGE_MARGINS)) return;
-  plot.setRange(view, options.equal_scales);
-  if (stage.valuesFor !== `${view}` || stage.valuesPlane !== plane) {
-    Object.assign(stage, { values: new Ground(plane, view), valuesFor: `${view}`, valuesPlane: plane });
+  plot.setRange(view, player.equalScales);
+  const nodes = player.camera.moving ? MOVING_NODES : undefined;
+  if (stage.valuesFor !== `${view} ${nodes}` || stage.valuesPlane !== plane) {
+    Object.assign(stage, { values: new Ground(plane, view, nodes), valuesFor: `${view} ${nodes}`, valuesPlane: plane });
   }
   const { values } = stage;
   stage.felt = felt ? values.felt(felt) : null;
   stage.curves = [];
   if (!values.empty) {
     plot.clipped(() => {
-      stage.curves = paintLandscape(plot, values, { shown: player.shown, felt: stage.felt, tolerance, graph: plane.graph, backdrop, only: options.sides_of });
+      stage.curves = paintLandscape(plot, values, { shown: player.shown, felt: stage.felt, tolerance, graph: plane.graph && asWritten(plane, 1), backdrop, only: options.sides_of });
     });
   }
+  const hatched = ({ index, equality }) => (options.sides_of === null ? !equality : index === options.sides_of);
+  stage.scenery = new Set([
+    values.constraints.some((each) => hatched(each) && each.values.some((value) => !(value <= 0))) && "infeasible",
+    values.constraints.some(({ outline }) => outline.some((value) => value > 0) && outline.some((value) => value <= 0)) && "constraints",
+    values.levels?.length > 1 && "level lines",
+  ]);
   plot.axes(plane.names);
 }
 
@@ -67,23 +81,32 @@ function drawLandscape(stage, moment, asFelt = false) {
   const { live, panel, player } = stage, { plane, options } = player.scene, { frames } = panel, { frame } = moment;
   const felt = feltAt(panel, frame), tolerance = felt?.tolerance ?? 0, shownFelt = asFelt ? felt : null;
   const { tile } = tileFor(plane, player.camera.range);
-  stage.refreshGround(`${tile.id} ${player.camera.range} ${player.theme.paper} ${tolerance} ${shownFelt && Object.values(felt)}`,
+  stage.refreshGround(`${tile.id} ${player.camera.range} ${player.camera.moving} ${player.theme.paper} ${tolerance} ${shownFelt && Object.values(felt)}`,
     () => paintGround(stage, shownFelt, tolerance), player.landscapeRevision);
   if (!live.begin(player, STAGE_MARGINS)) return;
-  live.setRange(player.camera.range, options.equal_scales);
+  live.setRange(player.camera.range, player.equalScales);
+  const seen = (x, y) => live.holds(live.px(x), live.py(y), 4), ghosts = ghostsAt(stage, frame);
+  stage.inView = new Set([
+    ...stage.scenery, ghosts.length > 0 && "run before", plane.optima.some(([x, y]) => seen(x, y)) && "optimum",
+    seen(frames.bestX[frame], frames.bestY[frame]) && "best so far",
+  ]);
   live.clipped(() => {
     const target = stage.curves.find((curve) => curve.index === frames.target[frame]);
-    if (target) {
+    if (target) stage.inView.add("target");
+    if (target && player.shown("target")) {
       live.stroke(target.path, live.theme.pink, 4);
       live.text(target.name, ...target.place, { size: 19, bold: true, halo: true, colour: live.theme.pink });
     }
+    if (player.shown("run before")) drawGhosts(live, ghosts);
     if (player.shown("optimum")) for (const [x, y] of plane.optima) drawOptimum(live, live.px(x), live.py(y));
     drawCast(stage, moment, "variables", [panel.members.x, panel.members.y]);
     if (stage.felt && player.shown("lowest as felt")) markLowestFelt(stage);
     if (options.figures && player.shown("best so far")) {
       drawBest(live, live.px(frames.bestX[frame]), live.py(frames.bestY[frame]), frames.bestViolation[frame] === 0);
     }
+    stage.story = drawStory(stage, frame);
   }, EDGE_SLACK * live.scale);
+  drawMinimap(stage);
   for (const overlay of OVERLAYS) overlay.draw(stage, moment);
   drawInset(stage, frame);
 }
@@ -114,7 +137,9 @@ function drawObjectives(stage, moment) {
       drawBest(live, live.px(frames.bestF[frame]), live.py(frames.bestViolation[frame]), frames.bestViolation[frame] === 0);
     }
   });
-  live.axes(several ? plane.objectives : [plane.objectives[0], "violation"]);
+  live.axes(several ? plane.objectives : [plane.objectives[0], "violation"], plane.negated && !several ? {
+    xTicks: roundTicks(-across[1], -across[0], (live.right - live.left) / (95 * live.scale)).map(([f, label]) => [-f, label]),
+  } : {});
 }
 
 function drawParallel(stage, { frame }) {
@@ -157,7 +182,7 @@ function drawDesign(stage, { frame }) {
   live.setRange([...extent(design.marks.x.subarray(...span)), ...extent(design.marks.y.subarray(...span))], true);
   drawMarks(live, design.marks, shown, player.scene.layers, (layer) => player.shown(layer.name));
   const { evaluations, bestF, bestViolation } = panel.frames, at = design.frames[shown];
-  live.text(`Best after ${formatCount(evaluations[at])} evaluations: f = ${formatNumber(bestF[at])}`
+  live.text(`Best after ${formatCount(evaluations[at])} evaluations: f = ${formatNumber(asWritten(player.scene.plane, bestF[at]))}`
     + (bestViolation[at] > 0 ? " (infeasible)" : ""), live.width / 2, 14 * live.scale, { size: 15, bold: true });
 }
 

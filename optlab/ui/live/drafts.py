@@ -13,13 +13,13 @@ from optlab.core.evaluator import Finished
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.core.search import Search
-from optlab.player.draft import record_draft
 from optlab.player.packing import pack
 from optlab.player.scene import Scene
 from optlab.problems.spec import ProblemSpec
 from optlab.result import Result
 from optlab.setups import Setup
 from optlab.ui.live.priority import DRAFTS, PAGES, Activity
+from optlab.ui.live.recording import record_draft
 from optlab.ui.shared.cache import SharedCache
 from optlab.ui.shared.links import LinkReader
 

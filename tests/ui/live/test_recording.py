@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from optlab.algorithms.base import ALGORITHMS
-from optlab.player.draft import record_draft
 from optlab.player.packing import unpack
 from optlab.player.scene import Staging
 from optlab.result import scene_of
+from optlab.ui.live.recording import record_draft
 from optlab.ui.shared.links import LinkReader
 
 

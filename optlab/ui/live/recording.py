@@ -2,18 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from optlab.core.population import Population
 from optlab.core.search import Search
-
-if TYPE_CHECKING:
-    from optlab.result import Result
+from optlab.result import Result
 
 Watch = Callable[[Population, Search], None]
 
 
-def record_draft(run: Callable[[Watch], "Result"], upto: int | None, watch: Watch | None = None) -> "Result":
+def record_draft(run: Callable[[Watch], Result], upto: int | None, watch: Watch | None = None) -> Result:
     """`run(watch)` is a traced run. Its frame at `upto` evaluations, or its last, comes out whole.
 
     `watch` is called after each generation, as usual.

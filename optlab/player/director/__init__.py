@@ -1,0 +1,1 @@
+"""What to show of a run, for how long and from where, all worked out from its trace."""
