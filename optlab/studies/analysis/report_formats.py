@@ -20,8 +20,8 @@ div[tabindex] { overflow-x: auto }
 figure { margin: 0; min-width: 0; break-inside: avoid }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 0.3rem 0.7rem; text-align: right; white-space: nowrap; border-bottom: 1px solid #d8dde3 }
-thead th { border-bottom: 2px solid #1b1f24 }
-.label { text-align: left; white-space: normal }
+thead th { border-bottom: 2px solid #1b1f24; white-space: normal }
+.label { text-align: left; white-space: normal; min-width: 7rem }
 """
 
 

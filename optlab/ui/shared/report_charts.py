@@ -96,7 +96,8 @@ def _by_problem(results: pd.DataFrame, records: Sequence[Record]) -> Iterator[_S
 
 def _html(section: _Section) -> str:
     def box(description: str, figure: go.Figure) -> str:
-        data = figure.update_layout(template=_PAPER).to_json().replace("<", "\\u003c")
+        figure.layout.template = _PAPER
+        data = figure.to_json().replace("<", "\\u003c")
         return (
             f'<figure role="img" aria-label="{escape(description)}" style="height:{figure.layout.height}px">'
             f'<script type="application/json">{data}</script></figure>'
