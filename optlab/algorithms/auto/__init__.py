@@ -1,4 +1,4 @@
-"""The default solver: `method` shares the work between `evolution` and the local searches of `local`."""
+"""The default solver: `method` shares the work between populations and local searches."""
 
 from optlab.algorithms.auto.method import Auto
 

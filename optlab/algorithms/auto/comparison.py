@@ -4,10 +4,10 @@ from optlab.core.population import Population
 from optlab.core.search import Search
 
 #: (violation, f); lower is better.
-Standing = tuple[float, float]
+Key = tuple[float, float]
 
 
-def standing(point: Population) -> Standing:
+def key(point: Population) -> Key:
     return point.violation.item(), point.f.item()
 
 
@@ -16,8 +16,8 @@ def best_so_far(search: Search) -> Population:
     return search.evaluate.best
 
 
-def gained(new: Standing, old: Standing, share: float = 1e-7) -> bool:
-    """Whether `new` is better by more than a `share` of f, or a thousandth of the violation."""
+def gained(new: Key, old: Key, share: float = 1e-7, least: float = 0.0) -> bool:
+    """Whether `new` is better by a `share` of f plus `least`, or by a thousandth of the violation."""
     if old[0] > 0:
         return new[0] < old[0] * (1 - 1e-3)
-    return new[0] == 0 and old[1] - new[1] > share * abs(old[1]) + 1e-12
+    return new[0] == 0 and old[1] - new[1] > share * abs(old[1]) + least

@@ -1,14 +1,14 @@
-"""The global part: rounds of differential evolution that tunes its own F and CR."""
+"""Runs of differential evolution that tunes its own F and CR."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from optlab.algorithms.auto.comparison import best_so_far, standing
+from optlab.algorithms.auto.comparison import best_so_far, key
 from optlab.algorithms.differential_evolution.variation import binomial, distinct_others, halfway_back
 from optlab.core.arrays import Array
 from optlab.core.marks import Layer
-from optlab.core.population import Population
+from optlab.core.population import Population, total_violation
 from optlab.core.search import Search
 
 TRIALS = Layer("global trials", "orange", "diamond", size=0.7)
@@ -21,17 +21,17 @@ _CHECK = 10
 _STALL = 60
 
 
-class Round:
+class DeRun:
     """One population, from its random start until it has gathered, stalled or fallen behind.
 
     If there are equalities, violations below a shrinking level are at first hidden from the handler.
-    The level belongs to the round, since a handler's own schedule runs only once.
+    The level belongs to the population, since a handler's own schedule runs only once.
     """
 
     def __init__(self, search: Search, members: Population) -> None:
         self.members = members
-        #: The best of the whole run when the round began.
-        self.opening = standing(best_so_far(search))
+        #: The best of the whole run when this one began.
+        self.opening = key(best_so_far(search))
         self._search = search
         self._age = self._record_age = 0
         self._record = (np.inf, np.inf)
@@ -67,7 +67,7 @@ class Round:
             )
 
     def why_over(self) -> str | None:
-        """What the members have done, if it is time for a new round."""
+        """What the members have done, if it is time for new members."""
         if self._age % _CHECK or self._age <= self._relaxed_until:
             return None
         members = self.members
@@ -82,6 +82,10 @@ class Round:
         return "stopped improving" if self._age - self._record_age >= _STALL else None
 
     def _felt(self, points: Population) -> Population:
+        if points.h.shape[1] and not self._search.evaluate.band_given:
+            # Chance cannot hit an equality itself, so members keep the band; a local search finishes.
+            points = replace(points, violation=total_violation(points.g, points.h) + 0 * points.f)
+            points.violation[np.isnan(points.violation)] = np.inf
         if self._age >= self._relaxed_until:
             return points
         level = self._level * (1 - self._age / _RELAXED) ** 5

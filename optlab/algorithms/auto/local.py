@@ -1,4 +1,4 @@
-"""The local part: where its searches start, and how each is followed through."""
+"""Local searches: each follows slopes from one start, and reports where it ended."""
 
 import math
 from dataclasses import replace
@@ -6,178 +6,191 @@ from typing import Any
 
 import numpy as np
 
-from optlab.algorithms.auto.comparison import best_so_far, gained, standing
+from optlab.algorithms.auto.comparison import best_so_far, gained, key
 from optlab.algorithms.auto.drawing import PathPicture
-from optlab.algorithms.auto.scaled_problem import Plan
-from optlab.algorithms.auto.slsqp import Descent
+from optlab.algorithms.auto.evidence import Evidence
+from optlab.algorithms.auto.region import SIZE, Region
+from optlab.algorithms.auto.roughness import Roughness
+from optlab.algorithms.auto.scaled_problem import Settings
+from optlab.algorithms.auto.slsqp import SqpRun
 from optlab.core.arrays import Array, Indices
-from optlab.core.population import Population
-from optlab.core.search import Search
+from optlab.core.population import EQUALITY_TOLERANCE, Population
 
-_SHORT_REACH = 0.01
+SHORT_REACH = 0.01
 _CLIFF_PROBE = 1e-3
+_ZOOM, _MOST_ZOOMS = 1e-3, 7
+_EXACT = 1e-11  # of the size of an equality's terms
 
 
-class LocalPart:
-    """Each move is one local search. Integer variables change only where a search starts."""
+class LocalSearch:
+    """`begin` a search, `descend` as often as needed, and `solve` to end it. Integers stay as they are."""
 
-    def __init__(self, search: Search) -> None:
-        self._search = search
-        movable = search.width > 0
-        movable[search.evaluate.integers] = False
-        self.plan = Plan(np.flatnonzero(movable))
-        self._undragged: list[int] = []
+    def __init__(self, region: Region, evidence: Evidence) -> None:
+        self._region, self._search, self._evidence = region, region.box, evidence
+        evaluate = self._search.evaluate
+        movable = self._search.width > 0
+        movable[evaluate.integers] = False
+        self.settings = Settings(np.flatnonzero(movable), band=evaluate.band_given)
+        self.roughness = Roughness()
+        #: Slopes balance at the polished point, so nothing but another basin can beat it.
+        self.settled = False
         self._polished = (math.inf, math.inf)
         self._picture: PathPicture | None = None
+        self._bands: Array | None = None
+        self._steepness = 0.0
 
-    def measure_noise(self, sample: Population) -> None:
-        """Evaluate the best point again. If its values differ, slopes need probes that outreach the noise."""
-        best = best_so_far(self._search)
-        points = Population.join(best, self._search.evaluate(best.x), sample)
-        values = np.column_stack([points.f, points.g, points.h])[np.isfinite(points.violation)]
-        if len(values) > 2:
-            noise = np.abs(values[0] - values[1])
-            noisy = noise > 1e-12 * np.abs(values).max(axis=0)
-            if noisy.any():
-                # The error of a central difference is least at the cube root of the relative noise.
-                share = float((noise[noisy] / np.ptp(values[:, noisy], axis=0)).max())
-                self.plan = replace(self.plan, probe=0.3 * share ** (1 / 3), central=True)
+    def allow_for(self, roughness: Roughness) -> None:
+        self.roughness = roughness
+        jacobian = self._search.evaluate.has_jacobian and not roughness.wrong_jacobian
+        self.settings = replace(self.settings, jacobian=jacobian)
+        if roughness.probe:
+            self.settings = replace(self.settings, probe=roughness.probe, central=True)
 
-    def refine(self, start: Population, origin: str, reach: float = 1.0) -> None:
-        if self._begin(start, origin):
-            self._solve(start, reach)
+    @property
+    def polished(self) -> bool:
+        least = 1e-6 * self._evidence.resolution
+        return not self.settings.free.size or not gained(
+            key(best_so_far(self._search)), self._polished, 1e-11, least
+        )
 
-    def restart(self) -> None:
-        self.refine(self._random_point(), "at a random point")
-
-    def objective_first(self) -> None:
-        """Without its constraints, a search passes walls that would stop it."""
-        start = self._random_point()
-        if self._begin(start, "at a random point, at first ignoring the constraints"):
-            for again in range(4):
-                descent = self._descend(start, aim="objective", central=again > 1)
-                start = descent.last if math.isfinite(descent.last.violation[0]) else descent.best
-                if not descent.coarse:
-                    break
-            self._solve(start, _SHORT_REACH)
-
-    def constraints_first(self) -> None:
-        start = self._random_point()
-        if self._begin(start, "at a random point, at first ignoring f"):
-            for _ in range(4):
-                before, start = start, self._descend(start, aim="violation").best
-                if not 0 < start.violation[0] < 0.5 * before.violation[0]:
-                    break
-            self._solve(start, _SHORT_REACH)
-
-    def hop(self) -> None:
-        """Basin hopping: disturb the best point in all its variables or, more often, in a few."""
-        search, rng = self._search, self._search.rng
-        count = search.dim if rng.random() < 0.3 else min(search.dim, rng.geometric(0.5))
-        chosen = rng.permutation(search.dim)[:count]
-        x, length = self._best_x(), self._length()
-        if count < search.dim and rng.random() < 0.4:
-            x[chosen], length = search.uniform(1)[0, chosen], 0.3
-        else:
-            x[chosen] += length * search.width[chosen] * rng.standard_normal(count)
-        self._jump(x, "a random hop from the best point", length)
-
-    def slide(self) -> None:
-        """Variables of one kind often have to rise or fall together, which a random hop never does."""
-        search, rng, length = self._search, self._search.rng, self._length()
-        step = rng.choice([-length, length]) * search.width * np.abs(rng.standard_normal(search.dim))
-        self._jump(self._best_x() + step, "at the best point with all variables pushed one way", length)
-
-    def drag(self) -> None:
-        """Displace one variable and hold it while the others adapt, so that it cannot just roll back."""
-        search, rng = self._search, self._search.rng
-        self._undragged = self._undragged or rng.permutation(np.flatnonzero(search.width)).tolist()
-        k, x, best = self._undragged.pop(), self._best_x(), best_so_far(search)
-        step = search.width[k] * self._length(shortest=0.03) * rng.choice([-1, 1])
-        x[k] += step if search.lower[k] <= x[k] + step <= search.upper[k] else -step
-        start, others = search.evaluate(x), self.plan.free[self.plan.free != k]
-        if self._begin(start, f"at the best point with variable {k + 1} moved and at first held", best):
-            if others.size:
-                start = self._descend(start, best, free=others, reach=0.03).end
-            self._solve(start, _SHORT_REACH)
-
-    def polish(self) -> None:
-        """Find the last digits of a new best point; do nothing if there is none."""
-        start = best_so_far(self._search)
-        if gained(standing(start), self._polished, 1e-9) and self._begin(
-            start, "at the best point, to polish it"
-        ):
-            self._polished = standing(start)
-            self._finish(self._descend(start, reach=_SHORT_REACH, central=True).end)
-
-    def _random_point(self) -> Population:
-        return self._search.evaluate(self._search.uniform(1))
-
-    def _best_x(self) -> Array:
-        return best_so_far(self._search).x[0].copy()
-
-    def _length(self, shortest: float = 0.003) -> float:
-        """A share of the box. Nothing says how far apart basins are, so every scale is equally likely."""
-        return shortest * (0.5 / shortest) ** self._search.rng.random()
-
-    def _jump(self, x: Array, origin: str, length: float) -> None:
-        best = best_so_far(self._search)
-        start = self._search.evaluate(x)
-        if self._begin(start, origin, best):
-            self._solve(start, 0.3 * length)
-
-    def _begin(self, start: Population, origin: str, leaving: Population | None = None) -> bool:
+    def begin(self, start: Population, origin: str, leaving: Population | None = None) -> bool:
         """False if no search can start there."""
-        self._opening = standing(best_so_far(self._search))
+        self._opening = key(best_so_far(self._search))
         if self._search.sketch:
             self._picture = PathPicture(self._search.sketch, start, origin, leaving)
-        if math.isinf(start.violation[0]):
+        if math.isinf(start.violation[0]) or not self.settings.free.size:
             self._finish(start)
             return False
         return True
 
-    def _finish(self, end: Population) -> None:
-        if self._picture:
-            self._picture.finish(end, gained(standing(best_so_far(self._search)), self._opening))
-
-    def _solve(self, start: Population, reach: float) -> None:
+    def solve(self, start: Population, reach: float, independent: bool = False) -> None:
         """Descend, and go on more carefully if a promising search ends just outside or short of digits."""
         rival = best_so_far(self._search)
-        descent = self._descend(start, rival, reach=reach)
+        patient = independent and not self._search.budget_given
+        run = self.descend(start, rival, patient, reach=reach)
+        steepness = run.steepness
         for again in range(4):
-            end = descent.end
-            behind = bool(rival.feasible[0]) and not gained((0.0, end.f.item()), standing(rival))
+            self._hold_equalities(run)
+            end = self._search.evaluate.rejudge(run.end)
+            behind = bool(rival.feasible[0]) and not gained((0.0, end.f.item()), key(rival))
             if end.feasible[0]:
-                worthwhile = descent.coarse and not (behind and descent.abandoned)
+                worthwhile = run.coarse and not (behind and run.abandoned)
             else:
-                worthwhile = not behind and (not again or descent.distance <= 1e-3)
-            if end is start or descent.returned or not worthwhile:
+                worthwhile = not behind and (not again or run.distance <= 1e-3)
+            if end is start or run.returned or not worthwhile or self._search.findings.unbounded:
                 break
-            start, margin = end, self.plan.margin * 30**again
-            descent = self._descend(start, rival, reach=0.1, margin=margin, central=again > 0)
-        self._finish(descent.end)
+            start, margin = end, self.settings.margin * 30**again
+            run = self.descend(start, rival, patient, reach=0.1, margin=margin, central=again > 0)
+        if independent:
+            self._steepness = steepness if not self._steepness else math.sqrt(self._steepness * steepness)
+            self._evidence.resolution = 1e-11 * self._steepness
+        self._report(run, rival, independent)
+        self._finish(run.end)
 
-    def _descend(
-        self, start: Population, rival: Population | None = None, central: bool = False, **changes: Any
-    ) -> Descent:
-        """One descent and, if a cliff in f stopped it short of feasibility, another along the cliff."""
-        search, on_step = self._search, self._picture.step if self._picture else None
-        plan = replace(self.plan, central=central or self.plan.central, **changes)
-        descent = Descent(search, start, plan, rival, on_step).run()
-        last, best = descent.last, best_so_far(search)
-        stuck = plan.aim == "problem" and descent.abandoned and not descent.returned
-        if stuck and 0 < last.violation[0] < math.inf and (last.f[0] < best.f[0] or not best.feasible[0]):
-            free = _off_cliffs(search, last, plan.free)
-            if 0 < len(free) < len(plan.free):
-                return Descent(search, last, replace(plan, free=free), rival, on_step).run()
-        return descent
+    def polish(self) -> None:
+        """Find the last digits of the best point, at ever finer scales for as long as that gains."""
+        search, region, start = self._search, self._region, best_so_far(self._search)
+        self._polished = key(start)
+        if not self.begin(start, "at the best point, to polish it"):
+            return
+        scale = np.minimum(np.maximum(search.width, SIZE * np.abs(start.x[0])), region.space.width)
+        for zooms in range(_MOST_ZOOMS):
+            run = self.descend(start, reach=SHORT_REACH, central=True, scale=scale)
+            self._hold_equalities(run, polishing=True)
+            before, start = key(search.evaluate.rejudge(start)), best_so_far(search)
+            if zooms and gained(key(start), before):
+                region.learn_scale(scale)
+            sizes = np.abs(start.x[0])
+            blurred = region.wide & (scale > 100 * np.maximum(sizes, 1.0))
+            if self.roughness.noisy or search.findings.unbounded:
+                break
+            if blurred.any():
+                scale = np.where(blurred, np.maximum(_ZOOM * scale, SIZE * sizes), scale)
+            elif not zooms or gained(key(start), before, 1e-13):
+                scale = np.maximum(_ZOOM * scale, np.minimum(scale, 1e-5 * sizes))
+            else:
+                break
+        self._polished = key(start)
+        self.settled = self._balanced(run, start)
+        if self.settled:
+            self._evidence.add_optimum(start, independent=False)
+        if search.evaluate.target is not None and start.h.size and not self.settings.band:
+            self.descend(start, reach=SHORT_REACH, band=True)  # a target may need the tolerance
+        self._finish(start)
+
+    def descend(
+        self,
+        start: Population,
+        rival: Population | None = None,
+        patient: bool = False,
+        central: bool = False,
+        **changes: Any,
+    ) -> SqpRun:
+        """One SQP run and, if a cliff in f stopped it short of feasibility, another along the cliff."""
+        region, on_step = self._region, self._picture.step if self._picture else None
+        settings = replace(self.settings, central=central or self.settings.central, **changes)
+        run = SqpRun(region, start, settings, rival, on_step, patient).run()
+        last, best = run.last, best_so_far(self._search)
+        if settings.aim != "problem":
+            return run
+        if region.escaped(last.x[0]):
+            if best.feasible[0] and last.f[0] <= best.f[0] < start.f[0] and run.distance < 1e-9:
+                self._search.findings.unbounded = True
+            return run
+        stuck = run.abandoned and not run.returned and 0 < last.violation[0] < math.inf
+        if stuck and (last.f[0] < best.f[0] or not best.feasible[0]):
+            free = _off_cliffs(region, last, settings.free)
+            if 0 < len(free) < len(settings.free):
+                return SqpRun(region, last, replace(settings, free=free), rival, on_step).run()
+        return run
+
+    def _hold_equalities(self, run: SqpRun, polishing: bool = False) -> None:
+        """Once a search has met the equalities themselves, points that only meet their band do not count."""
+        last, evaluate = run.last, self._search.evaluate
+        if self.settings.band or not last.h.size or (last.g > 0).any() or not np.isfinite(last.f[0]):
+            return
+        sizes = np.abs(last.x[0, run.free]) + 1e-3 * run.scaled.scale
+        terms = np.abs(run.scaled.slopes[-last.h.shape[1] :]) @ sizes
+        bands = np.where(terms > 0, np.minimum(_EXACT * terms, EQUALITY_TOLERANCE), EQUALITY_TOLERANCE)
+        if (np.abs(last.h[0]) > bands).any():
+            return
+        if self._bands is not None:
+            shut_out = not last.feasible[0] and gained((0.0, last.f.item()), key(best_so_far(self._search)))
+            if not shut_out and not (polishing and (bands < 0.01 * self._bands).any()):
+                return
+        self._bands, self._polished = bands, (math.inf, math.inf)
+        evaluate.tighten(bands)
+        run.best = evaluate(last.x)
+
+    def _balanced(self, run: SqpRun, point: Population) -> bool:
+        """Whether `point` meets the conditions for an optimum, judged by the run's last slopes."""
+        free = run.free
+        shrunk = float((run.scaled.scale / self._region.scale(point.x[0])[free]).max())
+        slope = max(math.hypot(*run.scaled.slopes[0] * run.scaled.scale), self._steepness * shrunk)
+        return run.distance < 1e-7 and slope > 0 and run.imbalance <= 1e-4 * slope
+
+    def _report(self, run: SqpRun, rival: Population, independent: bool) -> None:
+        if run.returned:
+            if independent:
+                self._evidence.add_optimum(rival, independent)
+        elif not independent and (run.abandoned or self._search.budget_given):
+            return
+        elif run.steepness > 0 and self._balanced(run, run.last):
+            near = run.best.feasible[0] and self._evidence.same_value(run.best.f.item(), run.last.f.item())
+            self._evidence.add_optimum(run.best if near else run.last, independent)
+        elif independent:
+            self._evidence.add_failure(run.distance < 1e-7)
+
+    def _finish(self, end: Population) -> None:
+        if self._picture:
+            self._picture.finish(end, gained(key(best_so_far(self._search)), self._opening))
 
 
-def _off_cliffs(search: Search, point: Population, free: Indices) -> Indices:
+def _off_cliffs(region: Region, point: Population, free: Indices) -> Indices:
     """Those of the variables along which f does not jump up on one side of `point`."""
-    steps = _CLIFF_PROBE * search.width
+    steps = _CLIFF_PROBE * region.scale(point.x[0])
     probes = np.diag(steps)[free]
-    rises = search.evaluate(point.x + np.concatenate([probes, -probes])).f.reshape(2, -1) - point.f
-    inside = (point.x[0] - steps >= search.lower) & (point.x[0] + steps <= search.upper)
+    rises = region.box.evaluate(point.x + np.concatenate([probes, -probes])).f.reshape(2, -1) - point.f
+    inside = (point.x[0] - steps >= region.lower) & (point.x[0] + steps <= region.upper)
     cliff = inside[free] & (rises.max(axis=0) > 3 * np.abs(rises.min(axis=0)))
     return free[~cliff]

@@ -1,4 +1,4 @@
-"""A problem as SLSQP likes it: in the unit box, with slopes of length one and inequalities only."""
+"""A problem as SLSQP likes it: variables of size one, and slopes of length one."""
 
 import math
 from dataclasses import dataclass
@@ -6,18 +6,19 @@ from typing import Literal
 
 import numpy as np
 
+from optlab.algorithms.auto.region import Region
 from optlab.core.arrays import Array, Indices
+from optlab.core.gradients import all_values, differences
 from optlab.core.population import EQUALITY_TOLERANCE, Population
-from optlab.core.search import Search
 
-#: Each equality becomes two inequalities, because the best points often use up the tolerance.
 _BAND = EQUALITY_TOLERANCE - 1e-8
 _UNDEFINED = 1e30  # makes a line search back away
+_TRUSTED = 30.0  # scales from the origin
 
 
 @dataclass(frozen=True)
-class Plan:
-    """The settings of one descent. Lengths are shares of the box."""
+class Settings:
+    """Those of one SQP run. Lengths are shares of the variables' scale."""
 
     #: The variables that move.
     free: Indices
@@ -27,92 +28,134 @@ class Plan:
     reach: float = 1.0
     probe: float = 1e-8
     central: bool = False
+    #: Slopes come with the problem, and cost nothing.
+    jacobian: bool = False
     #: SLSQP arrives from outside, so it aims this far inside the inequalities.
     margin: float = 1e-12
+    #: Equalities may use up their tolerance.
+    band: bool = True
+    #: The scale of each variable, if not the region's.
+    scale: Array | None = None
 
 
-class Scaled:
-    """Values and slopes at one point, which `visit` moves; nothing is evaluated twice.
+class ScaledProblem:
+    """Values and slopes at one point, which `visit` moves; nothing is evaluated twice."""
 
-    Entry 0 of both is what is minimised, and the others are what must not be positive.
-    """
-
-    def __init__(self, search: Search, start: Population, plan: Plan) -> None:
-        self.point = start
-        self.constrained = plan.aim == "problem" and start.constrained
-        self._evaluate, self._plan = search.evaluate, plan
-        self._lower, self._upper = search.lower[plan.free], search.upper[plan.free]
-        self._width = self._upper - self._lower
-        # Far from the origin, a probe must be long enough to survive rounding.
-        far = np.maximum(np.abs(self._lower), np.abs(self._upper))
-        self._probe = np.maximum(plan.probe * self._width, 1e-13 * far)
-        self._rows = np.arange(len(plan.free))
-        self.unit = self.to_unit(start)
-        self._key = self.unit.tobytes()
-        self._values = self._measure(start)[0]
-        self._margin = np.zeros(len(self._values) - 1)
-        self._margin[: start.g.shape[1]] = plan.margin
+    def __init__(self, region: Region, start: Population, settings: Settings) -> None:
+        self.point, self._region, self._settings = start, region, settings
+        self.constrained = settings.aim == "problem" and start.constrained
+        self._evaluate = region.box.evaluate
+        self._lower, self._upper = region.lower[settings.free], region.upper[settings.free]
+        self._values = all_values(start)[0]
+        self._first_h = 1 + start.g.shape[1]
+        self.scale = self.scale_here()
         self.differentiate()
-        self.rescale(plan.reach)
+        self.rescale(settings.reach)
+
+    def scale_here(self) -> Array:
+        given = self._settings.scale
+        return (self._region.scale(self.point.x[0]) if given is None else given)[self._settings.free]
+
+    def rescale(self, reach: float) -> None:
+        """Put the origin here, and give the slope of the objective the length `reach` and the others 1."""
+        self.scale, self._origin = self.scale_here(), self.point.x[0, self._settings.free]
+        self.unit = np.zeros(len(self.scale))
+        self._key = self.unit.tobytes()
+        self._walls = (self._lower - self._origin) / self.scale, (self._upper - self._origin) / self.scale
+        self.bounds = np.maximum(self._walls[0], -_TRUSTED), np.minimum(self._walls[1], _TRUSTED)
+        self.objective_factor = 1.0
+        self.steepness = math.hypot(*self.objective_slope())
+        self.objective_factor = reach / (self.steepness if 1e-300 < self.steepness < math.inf else 1.0)
+        self._choose_rows()
+
+    def _choose_rows(self) -> None:
+        """An equality becomes two inequalities if it may use its band, or if the others imply it."""
+        slopes = self.slopes * self.scale
+        lengths = np.sqrt(np.square(slopes).sum(axis=1))
+        factors = 1 / np.where((lengths > 0) & (lengths < np.inf), lengths, 1.0)
+        count = len(factors) if self.constrained else 1
+        g, h = np.arange(1, min(count, self._first_h)), np.arange(self._first_h, count)
+        self.exact = h[:0]
+        if h.size and not self._settings.band:
+            self.exact = h[_independent(slopes[h] * factors[h, None])]
+            h = np.setdiff1d(h, self.exact)
+        self._rows = np.concatenate([g, h, h, self.exact])
+        sizes = [len(g), len(h), len(h), len(self.exact)]
+        self._factors = factors[self._rows] * np.repeat([-1, -1, 1, 1], sizes)
+        self._offsets = np.repeat([0, _BAND, _BAND, 0], sizes) * factors[self._rows]
+        self._offsets[: len(g)] = -self._settings.margin
+        #: The first so many entries of `slack` must not be negative, and the others must be zero.
+        self.inequalities = len(self._rows) - len(self.exact)
+
+    @property
+    def outgrown(self) -> bool:
+        """The point is so far from the origin that the scale no longer suits it."""
+        if np.abs(self.unit).max() > _TRUSTED / 2:
+            return True
+        return bool(self._region.wide.any() and np.abs(np.log10(self.scale_here() / self.scale)).max() > 1)
 
     def to_unit(self, point: Population) -> Array:
-        return (point.x[0, self._plan.free] - self._lower) / self._width
+        return (point.x[0, self._settings.free] - self._origin) / self.scale
 
     def visit(self, unit: Array) -> bool:
         """Move to `unit`; true if that is a new point."""
         key = unit.tobytes()
         if key == self._key:
             return False
-        x = self.point.x.copy()
-        x[0, self._plan.free] = self._lower + self._width * unit
+        x, moved = self.point.x.copy(), self._origin + self.scale * unit
+        # Rounding must not leave a variable a hair from its bound.
+        np.copyto(moved, self._lower, where=unit <= self._walls[0] + 1e-15)
+        np.copyto(moved, self._upper, where=unit >= self._walls[1] - 1e-15)
+        x[0, self._settings.free] = moved
         self.point = self._evaluate(x)
         self.unit, self._key, self.has_slopes = unit.copy(), key, False
-        self._values = self._measure(self.point)[0]
+        self._values = all_values(self.point)[0]
         if math.isinf(self.point.violation.item()):
-            self._values = np.full(len(self._values), _UNDEFINED)
+            self._values[:] = _UNDEFINED
         return True
 
     def differentiate(self) -> None:
-        """Measure all slopes with one batch of probes, which go backwards at an upper bound."""
-        free, rows, central = self._plan.free, self._rows, self._plan.central
-        count, here = len(free), self.point.x[0, free]
-        ahead = here + self._probe
-        ahead = np.where(ahead > self._upper, np.maximum(here - self._probe, self._lower), ahead)
-        probes = self.point.x.repeat(2 * count if central else count, axis=0)
-        probes[rows, free] = ahead
-        if central:
-            probes[rows + count, free] = here = np.clip(2 * here - ahead, self._lower, self._upper)
-        values = self._measure(self._evaluate(probes))
-        rises = values[:count] - (values[count:] if central else self._values)
-        self._slopes = rises.T * (self._width / (ahead - here))
-        self._slopes[~np.isfinite(self._slopes)] = 0.0
+        """`slopes` gets a row each for f, g and h, in the problem's units."""
+        settings, x = self._settings, self.point.x[0]
         self.has_slopes = True
-
-    def rescale(self, reach: float) -> None:
-        """Give the present slope of the objective the length `reach`, and those of the constraints 1."""
-        lengths = np.sqrt(np.square(self._slopes).sum(axis=1))
-        factors = 1 / np.where((lengths > 0) & (lengths < np.inf), lengths, 1.0)
-        self.objective_factor, self._slack_factors = reach * float(factors[0]), -factors[1:]
+        if settings.jacobian:
+            self.slopes = self._evaluate.jacobian(x)[:, settings.free]
+            if np.isfinite(self.slopes).all():
+                return
+        here = x[settings.free]
+        # Far from the origin, a probe must be long enough to survive rounding.
+        steps = np.maximum(settings.probe * self.scale, 1e-13 * np.abs(here))
+        steps[here + steps > self._upper] *= -1
+        measured = differences(self._evaluate, self.point, settings.free, steps[None], settings.central)[0]
+        self.slopes = (
+            np.where(np.isfinite(self.slopes), self.slopes, measured) if settings.jacobian else measured
+        )
 
     def objective(self) -> float:
+        if self._settings.aim == "violation":
+            return float(np.square(self._excess()).sum()) * self.objective_factor
         return self._values[0] * self.objective_factor
 
     def objective_slope(self) -> Array:
-        return self._slopes[0] * self.objective_factor
+        slope = 2 * self._excess() @ self.slopes[1:] if self._settings.aim == "violation" else self.slopes[0]
+        return slope * self.scale * self.objective_factor
 
     def slack(self) -> Array:
         """For each constraint, about how far inside it the point is."""
-        return self._values[1:] * self._slack_factors - self._margin
+        return self._values[self._rows] * self._factors + self._offsets
 
     def slack_slopes(self) -> Array:
-        return self._slopes[1:] * self._slack_factors[:, None]
+        return self.slopes[self._rows] * self._factors[:, None] * self.scale
 
-    def _measure(self, points: Population) -> Array:
-        if self._plan.aim == "violation":
-            return np.square(points.violations).sum(axis=1, keepdims=True)
-        f = points.f[:, None]
-        if not self.constrained:
-            return f
-        if not points.h.shape[1]:
-            return np.concatenate([f, points.g], axis=1)
-        return np.concatenate([f, points.g, points.h - _BAND, -_BAND - points.h], axis=1)
+    def _excess(self) -> Array:
+        values, split = self._values[1:], self._first_h - 1
+        h = values[split:]
+        return np.concatenate([np.maximum(values[:split], 0.0), h - h.clip(-_BAND, _BAND)])
+
+
+def _independent(rows: Array) -> Indices:
+    """As many rows as are linearly independent; SLSQP refuses equalities that are not."""
+    from scipy.linalg import qr
+
+    triangle, order = qr(rows.T, mode="r", pivoting=True, check_finite=False)
+    return np.sort(order[: np.count_nonzero(np.abs(triangle.diagonal()) > 1e-6)])

@@ -7,53 +7,64 @@ from typing import Any
 
 import numpy as np
 
-from optlab.algorithms.auto.comparison import standing
-from optlab.algorithms.auto.scaled_problem import Plan, Scaled
+from optlab.algorithms.auto.comparison import key
+from optlab.algorithms.auto.region import Region
+from optlab.algorithms.auto.scaled_problem import ScaledProblem, Settings
 from optlab.core.arrays import Array
 from optlab.core.population import Population
-from optlab.core.search import Search
 
 _TOLERANCE = 1e-14
 _WINDOW = 8  # iterations over which progress is judged
 _FLATTENED = 0.03  # by this fall in slope, the curvature that SLSQP has learnt is out of date
-_MOST_RESCALES = 3
+_MOST_FLATTENINGS = 3
+_MOST_RESCALES = 40
 _MOST_REBUFFS = 4  # undefined points met in successive iterations; more, and it only creeps up to a wall
 _RESCALED_REACH = 0.1
 _MOST_DENSE_VARIABLES = 100  # an iteration of SLSQP takes cubic time
 
 
-class _Interrupted(Exception):
+class _Ended(Exception):
     pass
 
 
-class Descent:
-    """Goes downhill from `start`, which must be finite. It is abandoned once it cannot beat `rival`."""
+class _Rescale(Exception):
+    pass
+
+
+class SqpRun:
+    """Goes downhill from `start`, which must be finite.
+
+    It is abandoned when it heads back to `rival` or, unless it is `patient`, cannot beat it.
+    """
 
     def __init__(
         self,
-        search: Search,
+        region: Region,
         start: Population,
-        plan: Plan,
+        settings: Settings,
         rival: Population | None = None,
         on_step: Callable[[Population], None] | None = None,
+        patient: bool = False,
     ) -> None:
-        self.best = start
+        self.best, self.free = start, settings.free
         self.abandoned = False
         #: It was abandoned because it was heading back to the rival.
         self.returned = False
-        self._evaluate, self._plan, self._on_step = search.evaluate, plan, on_step
-        self._limit = search.evaluate.spent + search.evaluate.remaining // 2
-        self._scaled = scaled = Scaled(search, start, plan)
+        self._region, self._settings, self._on_step, self._patient = region, settings, on_step, patient
+        self._evaluate = evaluate = region.box.evaluate
+        self._limit = evaluate.spent + evaluate.remaining // 2
+        self.scaled = ScaledProblem(region, start, settings)
+        #: The slope of f where the present scale was taken up, as a measure of what is much for f.
+        self.steepness = self.scaled.steepness
         self._recent: deque[tuple[float, float, Array]] = deque(maxlen=_WINDOW)
-        self._rebuffs, self._rebuffed = 0, False
-        self._rival_f, self._home, self._near = math.inf, scaled.unit, 0.0
-        if rival is not None and rival.feasible[0]:
-            self._rival_f, self._home = rival.f.item(), scaled.to_unit(rival)
-            self._near = min(0.03 * self._from_home(), 3e-3)
+        self._rebuffs, self._rebuffed, self._flattenings, self._idle = 0, False, 0, 0
+        self._rival = rival if rival is not None and rival.feasible[0] else None
+        self._rival_f = math.inf if self._rival is None else self._rival.f.item()
+        self._near = 0.0 if self._rival is None else min(0.03 * self._from_rival(), 3e-3)
 
     @property
     def last(self) -> Population:
-        return self._scaled.point
+        return self.scaled.point
 
     @property
     def end(self) -> Population:
@@ -62,62 +73,100 @@ class Descent:
 
     @property
     def distance(self) -> float:
-        """About how far the last point is from meeting its worst constraint, as a share of the box."""
-        return -float(self._scaled.slack().min(initial=0.0))
+        """About how far the last point is from meeting its worst constraint, as a share of the scale."""
+        slack, split = self.scaled.slack(), self.scaled.inequalities
+        return float(max(-slack[:split].min(initial=0.0), np.abs(slack[split:]).max(initial=0.0)))
 
     @property
     def coarse(self) -> bool:
         """Whether f has shrunk so much that its last digits were beyond the scale in use."""
-        return 1e-9 * abs(self.last.f.item()) * self._scaled.objective_factor < _TOLERANCE
+        return 1e-9 * abs(self.last.f.item()) * self.scaled.objective_factor < _TOLERANCE
 
-    def run(self) -> "Descent":
-        reach = self._plan.reach
-        for rescales in range(_MOST_RESCALES + 1):
-            self._least_slope = _FLATTENED * reach if rescales < _MOST_RESCALES else 0.0
+    @property
+    def imbalance(self) -> float:
+        """The slope of f that the active constraints and bounds do not balance: 0 at a smooth optimum."""
+        from scipy.optimize import nnls
+
+        scaled = self.scaled
+        slope, (low, high) = scaled.objective_slope() / scaled.objective_factor, scaled.bounds
+        at_low, at_high = scaled.unit <= low + 1e-7, scaled.unit >= high - 1e-7
+        rows = scaled.slack_slopes()
+        active = rows[scaled.slack() < 1e-6]
+        if not len(active):
+            return math.hypot(*np.where(np.where(slope > 0, at_low, at_high), 0.0, slope))
+        walls = np.eye(len(slope))
+        normals = np.concatenate([active, -rows[scaled.inequalities :], walls[at_low], -walls[at_high]])
+        try:
+            return float(nnls(normals.T, slope)[1])
+        except (RuntimeError, ValueError):
+            return math.inf
+
+    def run(self) -> "SqpRun":
+        reach, scaled = self._settings.reach, self.scaled
+        for _ in range(_MOST_RESCALES):
+            self._least_slope = _FLATTENED * reach if self._flattenings < _MOST_FLATTENINGS else 0.0
+            self._iterate_at = scaled.unit if scaled.point.feasible[0] else None
             try:
                 self._minimize()
-                break
-            except _Interrupted:
-                if self.abandoned:
+                if not scaled.outgrown or math.isinf(scaled.point.violation[0]):
                     break
-            self._scaled.rescale(reach := _RESCALED_REACH)
+                scaled.differentiate()
+            except _Ended:
+                break
+            except _Rescale:
+                pass
+            outgrown = scaled.outgrown
+            scaled.rescale(reach := 1.0 if outgrown else _RESCALED_REACH)
+            self._flattenings += not outgrown
+            if outgrown:
+                self.steepness, self._flattenings = scaled.steepness, 0
         return self
 
     def _minimize(self) -> None:
-        from scipy.optimize import minimize
+        from scipy.optimize import Bounds, minimize
 
-        count = len(self._plan.free)
+        scaled, count = self.scaled, len(self._settings.free)
         options = {"ftol": _TOLERANCE, "maxiter": 100 + 20 * count}
         solver: dict[str, Any] = {"method": "SLSQP", "options": options}
-        if self._scaled.constrained:
-            solver["constraints"] = {"type": "ineq", "fun": self._slack, "jac": self._slack_slopes}
+        if scaled.constrained:
+            parts = [("ineq", slice(scaled.inequalities))] * bool(scaled.inequalities)
+            parts += [("eq", slice(scaled.inequalities, None))] * bool(scaled.exact.size)
+            solver["constraints"] = [
+                {"type": kind, "fun": self._slack, "jac": self._slack_slopes, "args": (rows,)}
+                for kind, rows in parts
+            ]
         elif count > _MOST_DENSE_VARIABLES:
             solver = {"method": "L-BFGS-B", "options": {**options, "gtol": 0}}
-        minimize(self._objective, self._scaled.unit, jac=self._slope, bounds=[(0, 1)] * count, **solver)
+        minimize(self._objective, scaled.unit, jac=self._slope, bounds=Bounds(*scaled.bounds), **solver)
 
-    def _visit(self, unit: Array) -> Scaled:
-        scaled = self._scaled
+    def _visit(self, unit: Array) -> ScaledProblem:
+        scaled = self.scaled
         if scaled.visit(unit):
-            reached = standing(scaled.point)
-            if reached < standing(self.best):
-                self.best = scaled.point
+            reached = key(scaled.point)
+            if reached < key(self.best):
+                self.best, self._idle = scaled.point, 0
             elif math.isinf(reached[0]):
                 self._rebuffs, self._rebuffed = self._rebuffs + 1, True
+            elif self._iterate_at is not None:
+                # Steps far shorter than a probe follow nothing but the error of the slopes.
+                self._idle += np.abs(unit - self._iterate_at).max() < 0.01 * min(self._settings.probe, 1e-8)
+                if self._idle > 1 and not reached[0]:
+                    raise _Ended
         return scaled
 
     def _objective(self, unit: Array) -> float:
         return self._visit(unit).objective()
 
-    def _slack(self, unit: Array) -> Array:
-        return self._visit(unit).slack()
+    def _slack(self, unit: Array, rows: slice) -> Array:
+        return self._visit(unit).slack()[rows]
 
     def _slope(self, unit: Array) -> Array:
         return self._iterate(unit).objective_slope()
 
-    def _slack_slopes(self, unit: Array) -> Array:
-        return self._iterate(unit).slack_slopes()
+    def _slack_slopes(self, unit: Array, rows: slice) -> Array:
+        return self._iterate(unit).slack_slopes()[rows]
 
-    def _iterate(self, unit: Array) -> Scaled:
+    def _iterate(self, unit: Array) -> ScaledProblem:
         """Slopes are asked for once a step has been accepted: the moment to judge, before paying for them."""
         scaled = self._visit(unit)
         if not scaled.has_slopes:
@@ -125,35 +174,44 @@ class Descent:
                 self._on_step(scaled.point)
             if self._pointless():
                 self.abandoned = True
-                raise _Interrupted
+                raise _Ended
+            self._iterate_at = scaled.unit if scaled.point.feasible[0] else None
             scaled.differentiate()
             slope = scaled.objective_slope()
-            if 0 < slope.dot(slope) < self._least_slope**2:
-                raise _Interrupted
+            if 0 < slope.dot(slope) < self._least_slope**2 or scaled.outgrown:
+                raise _Rescale
         return scaled
 
     def _pointless(self) -> bool:
-        violation, f = standing(self.last)
+        violation, f = key(self.last)
         behind = violation > 0 or f > self._rival_f
-        self.returned = bool(self._near) and behind and self._from_home() < self._near
+        self.returned = bool(self._near) and behind and self._from_rival() < self._near
         if self.returned or math.isinf(violation) or self._evaluate.spent >= self._limit:
             return True
         self._rebuffs, self._rebuffed = self._rebuffs if self._rebuffed else 0, False
-        if self._rebuffs >= _MOST_REBUFFS:
+        if self._rebuffs >= _MOST_REBUFFS or self._region.escaped(self.last.x[0]):
             return True
-        self._recent.append((violation, violation if self._plan.aim == "violation" else f, self._scaled.unit))
+        value = violation if self._settings.aim == "violation" else f
+        self._recent.append((violation, value, self.last.x[0]))
         return len(self._recent) == _WINDOW and self._stalled()
 
     def _stalled(self) -> bool:
-        violations, values, units = zip(*self._recent, strict=True)
+        violations, values, places = zip(*self._recent, strict=True)
         moved, size = max(values) - min(values), abs(values[-1])
-        if self._plan.aim != "problem":
+        if self._settings.aim != "problem":
             return moved < 1e-3 * size
-        stuck_outside = min(violations) > 0.9 * max(violations) and (
-            np.abs(units[-1] - units[0]).max() < max(self.distance, 1e-5)
-        )
-        converged = moved <= (1e-10 if self._plan.central else 1e-7) * size
-        return stuck_outside or converged or moved < 0.05 * (min(values) - self._rival_f)
+        if min(violations) > 0.9 * max(violations):
+            travelled = np.abs((places[-1] - places[0])[self._settings.free] / self.scaled.scale).max()
+            if travelled < max(self.distance, 1e-5):
+                return True
+        if moved <= (1e-13 if self._settings.central else 1e-7) * size:
+            return True
+        return moved < (1e-4 if self._patient else 0.05) * (min(values) - self._rival_f)
 
-    def _from_home(self) -> float:
-        return float(np.abs(self._scaled.unit - self._home).max())
+    def _from_rival(self) -> float:
+        assert self._rival is not None
+        apart = np.abs(self.last.x[0] - self._rival.x[0])
+        if self._evaluate.integers.size and self._patient and apart[self._evaluate.integers].any():
+            return math.inf
+        free = self._settings.free
+        return float((apart[free] / self._region.scale(self._rival.x[0])[free]).max())

@@ -1,0 +1,68 @@
+"""Where `auto` looks and at what scale, when the box is open or far wider than the problem."""
+
+import copy
+import math
+
+import numpy as np
+
+from optlab.core.arrays import Array
+from optlab.core.search import Search
+
+_WIDE = 1e4  # a side this long may be a way of saying "no bound"
+_LEAST_SCALE = 10.0  # of a wide variable
+_HORIZON = 1e15  # times the stated box
+SIZE = 4.0  # a variable's scale is at least this many times its value
+
+
+class Region:
+    """`box` is the search within the box that is sampled, and `space` within the problem's own limits."""
+
+    def __init__(self, search: Search) -> None:
+        self.box, self.space = copy.copy(search), copy.copy(search)
+        self.lower, self.upper = search.evaluate.limits
+        self.space.lower, self.space.upper, self.space.width = self.lower, self.upper, self.upper - self.lower
+        self.open = np.isinf(self.space.width)
+        self.is_open = bool(self.open.any())
+        self.wide = (search.width > _WIDE) | self.open
+        self._any_wide = bool(self.wide.any())
+        self.anchor = np.clip(0.0, self.lower, self.upper) if search.start is None else search.start.x[0]
+        self._floor = search.width.copy()
+        self._horizon = np.where(self.open, _HORIZON * (search.width + np.abs(self.anchor)), np.inf)
+        self._draws = 0
+
+    def scale(self, x: Array) -> Array:
+        """The length over which each variable matters near `x`: in an ordinary box, its side."""
+        if not self._any_wide:
+            return self._floor
+        return np.minimum(np.maximum(self._floor, SIZE * np.abs(x)), self.space.width)
+
+    def learn_scale(self, finer: Array) -> None:
+        """A search at this scale found what a coarser one had missed."""
+        least = np.minimum(self._floor, np.maximum(finer, _LEAST_SCALE))
+        self._floor = np.where(self.wide, least, self._floor)
+
+    def random_point(self) -> Array:
+        """Even in an ordinary box. Else every other one is nearer the anchor, or ever farther from it."""
+        box = self.box
+        x = box.uniform(1)[0]
+        self._draws += 1
+        if not self._any_wide or self._draws % 2:
+            return x
+        nearest = np.minimum(1 / np.where(self.wide, box.width, 1.0), 1.0)
+        farthest = np.where(self.open, 1 + self._draws / 4, 1.0)
+        return self.anchor + (x - self.anchor) * nearest * (farthest / nearest) ** box.rng.random()
+
+    def cover(self, x: Array) -> None:
+        """Open sides move out until `x` is well inside."""
+        box, beyond = self.box, x + 0.5 * (x - self.anchor)
+        box.lower = np.where(np.isinf(self.lower), np.minimum(box.lower, beyond), box.lower)
+        box.upper = np.where(np.isinf(self.upper), np.maximum(box.upper, beyond), box.upper)
+        box.width = box.upper - box.lower
+
+    def escaped(self, x: Array) -> bool:
+        return self.is_open and bool((np.abs(x) > self._horizon).any())
+
+
+def log_uniform(search: Search, low: float, high: float) -> float:
+    """Nothing says how far apart basins are, so every scale is equally likely."""
+    return low * math.pow(high / low, search.rng.random())
