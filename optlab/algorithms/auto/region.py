@@ -29,6 +29,8 @@ class Region:
         self._floor = search.width.copy()
         self._horizon = np.where(self.open, _HORIZON * (search.width + np.abs(self.anchor)), np.inf)
         self._draws = 0
+        #: Variables whose bounds themselves are undefined, as 0 is for a logarithm.
+        self.undefined_at_bound = np.zeros(search.dim, dtype=bool)
 
     def scale(self, x: Array) -> Array:
         """The length over which each variable matters near `x`: in an ordinary box, its side."""

@@ -13,6 +13,7 @@ from optlab.core.population import EQUALITY_TOLERANCE, Population
 
 _BAND = EQUALITY_TOLERANCE - 1e-8
 _UNDEFINED = 1e30  # makes a line search back away
+_HAIR = 1e-13
 _TRUSTED = 30.0  # scales from the origin
 
 
@@ -102,12 +103,18 @@ class ScaledProblem:
         key = unit.tobytes()
         if key == self._key:
             return False
-        x, moved = self.point.x.copy(), self._origin + self.scale * unit
-        # Rounding must not leave a variable a hair from its bound.
-        np.copyto(moved, self._lower, where=unit <= self._walls[0] + 1e-15)
-        np.copyto(moved, self._upper, where=unit >= self._walls[1] - 1e-15)
-        x[0, self._settings.free] = moved
+        free, shunned = self._settings.free, self._region.undefined_at_bound
+        low, high = unit <= self._walls[0] + 1e-15, unit >= self._walls[1] - 1e-15
+        # Rounding must not leave a variable a hair from its bound, unless it is undefined there.
+        moved = np.where(low, self._lower, np.where(high, self._upper, self._origin + self.scale * unit))
+        inward = np.subtract(low, high, dtype=float) * (_HAIR * self.scale + 1e-15 * np.abs(moved))
+        x = self.point.x.copy()
+        x[0, free] = moved + inward * shunned[free]
         self.point = self._evaluate(x)
+        if math.isinf(self.point.violation.item()) and inward[~shunned[free]].any():
+            x[0, free] = moved + inward
+            self.point = self._evaluate(x)
+            shunned[free] |= (low | high) & math.isfinite(self.point.violation.item())
         self.unit, self._key, self.has_slopes = unit.copy(), key, False
         self._values = all_values(self.point)[0]
         if math.isinf(self.point.violation.item()):

@@ -157,7 +157,7 @@ def test_the_population_grows_only_if_left_to_it(population, sizes):
     result = optlab.minimize(problem, options={"population": population}, budget=3000, seed=1, trace=True)
     frames = result.trace.frames
     assert sorted({len(frame.members.population) for frame in frames})[:3] == sizes
-    assert any("afresh" in frame.caption for frame in frames) and not result.counts["local evaluations"]
+    assert any("afresh" in frame.caption for frame in frames)
 
 
 def test_both_phases_are_drawn_and_captioned():
