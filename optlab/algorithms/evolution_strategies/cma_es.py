@@ -216,14 +216,23 @@ class CmaEs(Algorithm):
         sketch = search.sketch
         samples = max(4, self.population or usual_samples(search.dim))
         opening = "The search starts"
+        given, region = search.start, search.start_region
         while True:
-            gaussian = Gaussian(search, search.uniform(1)[0], self.sigma, samples)
-            points = search.evaluate(gaussian.sample())
+            unit = (
+                None if region is None else np.clip(region[1] - region[0], 1e-3 * search.width, search.width)
+            )
+            gaussian = Gaussian(search, search.uniform(1)[0], self.sigma, samples, unit)
+            x, placed = gaussian.sample(), np.arange(0 if given is None else min(len(given), samples))
+            if given is not None:
+                x[placed] = given.x[placed]
+            points, given, region = search.evaluate(x), None, None
             if sketch:
                 sketch.ellipses(ELLIPSE, *gaussian.ellipse())
                 sketch.say(f"{opening} with {samples} samples from a round distribution.")
             while not (reason := gaussian.why_over()):
                 replaced = yield points
+                if placed.size:
+                    replaced, placed = np.union1d(replaced, placed), NO_ROWS
                 order, before = search.handler.rank(points), gaussian.ellipse() if sketch else None
                 gaussian.update(points, order, replaced)
                 if before:
