@@ -32,6 +32,14 @@ class Felt(NamedTuple):
     floor: float | None = None
 
 
+class FeltWalls(Felt):
+    """A landscape in which each constraint c adds a wall of its own to f: steepness * (c + shift)²,
+    for an inequality only where c + shift is above zero."""
+
+    #: A row (steepness, shift) for each constraint.
+    walls: Array
+
+
 class Causes(NamedTuple):
     """What put each member where it is, shown when that member is picked out.
 

@@ -10,7 +10,7 @@ import numpy as np
 from optlab.core.arrays import Array, Indices
 from optlab.core.population import EQUALITY_TOLERANCE, Population
 from optlab.core.problem import Problem
-from optlab.core.trace import Frame, Members, Trace
+from optlab.core.trace import FeltWalls, Frame, Members, Trace
 from optlab.player.packed_marks import LayerList, pack_marks
 from optlab.player.packing import Packed, packed
 from optlab.player.plane import Plane
@@ -116,6 +116,8 @@ def _frame_arrays(frames: Sequence[Frame], plane: Plane) -> dict[str, Packed]:
     if all(frame.felt for frame in frames):
         felt = np.array([frame.felt for frame in frames], dtype=float).T
         arrays |= dict(zip(("tolerance", "weight", "floor"), map(packed, felt), strict=True))
+    if walls := [frame.felt.walls for frame in frames if isinstance(frame.felt, FeltWalls)]:
+        arrays["walls"] = packed(np.ravel(walls))
     return arrays
 
 

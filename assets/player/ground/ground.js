@@ -69,7 +69,13 @@ export class Ground {
   }
 
   /** The landscape as a constraint handler makes it feel: see `Felt` in optlab/core/trace.py. */
-  felt({ tolerance, weight, floor }) {
+  felt({ tolerance, weight, floor, walls }) {
+    if (walls) {
+      return this.f.map((f, i) => this.constraints.reduce((sum, { index, equality, values }) => {
+        const shifted = values[i] + walls[2 * index + 1];
+        return shifted <= 0 && !equality ? sum : sum + walls[2 * index] * shifted ** 2;
+      }, f));
+    }
     this.excess ??= resample(this.tile, this.tile.excess, this.range, this.n);
     const { violation, excess } = this;
     return this.f.map((f, i) => (violation[i] > tolerance

@@ -25,8 +25,12 @@ export function drawBest(plot, x, y, feasible = true) {
 
 export const drawOptimum = (plot, x, y) => drawSymbol(plot, "target", x, y, { colour: plot.theme.pink, size: 1.15 });
 
-const feltAt = ({ frames }, frame) => frames.weight
-  && { tolerance: frames.tolerance[frame], weight: frames.weight[frame], floor: frames.floor[frame] };
+function feltAt({ frames: { tolerance, weight, floor, walls } }, frame) {
+  const each = walls && walls.length / weight.length;
+  return weight && {
+    tolerance: tolerance[frame], weight: weight[frame], floor: floor[frame], walls: walls?.subarray(each * frame, each * (frame + 1)),
+  };
+}
 
 /** Lines go under the members, points and labels over them. */
 function drawCast(stage, { frame, phase }, planeName, coordinates) {
