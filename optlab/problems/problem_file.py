@@ -8,8 +8,8 @@ from typing import Any
 from optlab.core.errors import OptlabError, match_name
 from optlab.core.textfiles import read_toml
 from optlab.problems.formula.bounds import Bounds, named_bounds
-from optlab.problems.formula.scanner import tidy
-from optlab.problems.formula.source import MOST_CHARACTERS_IN_ALL, Source
+from optlab.problems.formula.syntax.scanner import tidy
+from optlab.problems.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source
 from optlab.problems.spec import Formulas
 
 FORMAT = 1

@@ -9,10 +9,7 @@ from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem, ProblemInfo, batch_problem
 from optlab.problems.formula.bounds import named_bounds
 from optlab.problems.formula.discovery import find_names, in_order
-from optlab.problems.formula.latex import RELATIONS, latex, name_latex
-from optlab.problems.formula.names import Vocabulary, spelt
 from optlab.problems.formula.program import Program
-from optlab.problems.formula.source import MOST_CHARACTERS_IN_ALL, MOST_CONSTRAINTS, Source
 from optlab.problems.formula.statements import (
     SUBJECT_TO,
     Comparison,
@@ -21,7 +18,10 @@ from optlab.problems.formula.statements import (
     read_objective,
     words_in,
 )
-from optlab.problems.formula.tree import Node
+from optlab.problems.formula.syntax.latex import RELATIONS, latex, name_latex
+from optlab.problems.formula.syntax.names import Vocabulary, spelt
+from optlab.problems.formula.syntax.source import MOST_CHARACTERS_IN_ALL, MOST_CONSTRAINTS, Source
+from optlab.problems.formula.syntax.tree import Node
 from optlab.problems.formula.typed_problem import TypedProblem
 
 

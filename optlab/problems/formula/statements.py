@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from optlab.problems.formula.functions import CONSTANTS
-from optlab.problems.formula.grammar import Chain, parse
-from optlab.problems.formula.names import Vocabulary, spelt
 from optlab.problems.formula.program import Program, Step
-from optlab.problems.formula.punctuation import punctuate
-from optlab.problems.formula.scanner import Scanner, Token, scan_words, tidy
-from optlab.problems.formula.source import Source
-from optlab.problems.formula.tree import Node, parts_first
+from optlab.problems.formula.syntax.grammar import Chain, parse
+from optlab.problems.formula.syntax.names import Vocabulary, spelt
+from optlab.problems.formula.syntax.punctuation import punctuate
+from optlab.problems.formula.syntax.scanner import Scanner, Token, scan_words, tidy
+from optlab.problems.formula.syntax.source import Source
+from optlab.problems.formula.syntax.tree import Node, parts_first
 
 SUBJECT_TO = re.compile(
     r"(?:\\text\{ ?)?(?<!\w)(?:s\. ?t\b\.?|s\.a\.|subject to\b|such that\b|sujeto a\b)(?: ?\})?:?",

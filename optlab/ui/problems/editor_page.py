@@ -10,7 +10,7 @@ import streamlit as st
 from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
 from optlab.player.scene import Scene, Staging
-from optlab.problems.formula.source import MOST_CONSTRAINTS
+from optlab.problems.formula.syntax.source import MOST_CONSTRAINTS
 from optlab.problems.problem_file import write_problem
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
 from optlab.result import scene_of

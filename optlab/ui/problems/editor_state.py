@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
 from optlab.core.textfiles import decode
-from optlab.problems.formula.source import MOST_CONSTRAINTS
 from optlab.problems.formula.statements import SUBJECT_TO
+from optlab.problems.formula.syntax.source import MOST_CONSTRAINTS
 from optlab.problems.problem_file import read_problem, write_bounds
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
 from optlab.setups import MethodSpec, Setup

@@ -6,9 +6,9 @@ from functools import cache, reduce
 from typing import Any, NamedTuple
 
 from optlab.problems.formula.functions import FUNCTIONS
-from optlab.problems.formula.scanner import Token
-from optlab.problems.formula.source import MOST_LEVELS, TOO_DEEP, Source
-from optlab.problems.formula.tree import Node
+from optlab.problems.formula.syntax.scanner import Token
+from optlab.problems.formula.syntax.source import MOST_LEVELS, TOO_DEEP, Source
+from optlab.problems.formula.syntax.tree import Node
 
 _GRAMMAR = """
 start: chain (COMMA chain)*

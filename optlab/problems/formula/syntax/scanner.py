@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from optlab.problems.formula.names import Vocabulary, spelt
-from optlab.problems.formula.source import Source
+from optlab.problems.formula.syntax.names import Vocabulary, spelt
+from optlab.problems.formula.syntax.source import Source
 
 
 class Token(NamedTuple):
