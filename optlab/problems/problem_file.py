@@ -1,28 +1,23 @@
-"""Typed problems as text: the TOML problem file, and the editor's lines of bounds."""
+"""The problem file: a typed problem as TOML."""
 
 import json
+import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
+from optlab.core.definition.variables import read_starts
 from optlab.core.errors import OptlabError, match_name
 from optlab.core.textfiles import read_toml
+from optlab.problems.fields import FIELDS, read_constants, read_start, read_tolerance, value_text
+from optlab.problems.formula.bound_lines import read_bounds
 from optlab.problems.formula.bounds import Bounds, named_bounds
-from optlab.problems.formula.syntax.scanner import tidy
-from optlab.problems.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source
 from optlab.problems.spec import Formulas
 
 FORMAT = 1
-_KEYS = ("format", "title", "objective", "constraints", "integers", "bounds")
-_NAMES = r"(?P<names>[^\W\d]\w*+(?:\s*+,\s*+[^\W\d]\w*+)*+)"
-_BELOW = r"(?:<=?+|=<|[≤≦⩽]|\\leq?)"
-_ABOVE = r"(?:>=?+|=>|[≥≧⩾]|\\geq?)"
-_CHAINS = (
-    re.compile(rf"(?P<low>[^<>=]+){_BELOW}\s*+{_NAMES}\s*+{_BELOW}(?P<high>[^<>=]+)"),
-    re.compile(rf"(?P<high>[^<>=]+){_ABOVE}\s*+{_NAMES}\s*+{_ABOVE}(?P<low>[^<>=]+)"),
-)
-_RUN = re.compile(r"\b([a-zA-Z]_?)([0-9]{1,3}),? ?(?:\.{2,3}|…),? ?\1([0-9]{1,3})\b")
-_RANGE = re.compile(rf"{_NAMES}\s*+(?:in\b|from\b|\\in\b|[∈∊=:])(?P<range>.+)")
+_KEYS = ("format", *FIELDS)
+#: Keys whose names a variable may have.
+_ALSO_NAMES = ("constants", "x0", "tolerance")
 
 
 def read_problem(data: bytes, name: str = "The problem file") -> Formulas:
@@ -39,48 +34,40 @@ def formulas_from_table(table: Mapping[str, Any]) -> Formulas:
     return _formulas(_known_keys(table))
 
 
+def problem_table(formulas: Formulas) -> dict[str, Any]:
+    """The keys that hold something, in a form that both TOML and JSON take."""
+    bounds: Any = formulas.bounds
+    if not isinstance(bounds, str):
+        bounds = {
+            name: [end if math.isfinite(end) else str(end) for end in ends] for name, ends in bounds.items()
+        }
+    table: dict[str, Any] = {"title": formulas.title, "objective": formulas.objective}
+    table |= {"constraints": [*filter(str.strip, formulas.constraints)], "integers": list(formulas.integers)}
+    table |= {"tolerance": formulas.tolerance, "x0": formulas.x0}
+    table |= {"constants": dict(formulas.constants), "bounds": bounds}
+    return {key: value for key, value in table.items() if value}
+
+
 def write_problem(formulas: Formulas) -> str:
-    lines = [f"format = {FORMAT}"]
-    if formulas.title:
-        lines.append(f"title = {_quoted(formulas.title)}")
-    lines.append(f"objective = {_quoted(formulas.objective)}")
-    if formulas.constraints:
-        lines += ["constraints = [", *(f"    {_quoted(each)}," for each in formulas.constraints), "]"]
-    if formulas.integers:
-        lines.append(f"integers = [{', '.join(map(_quoted, formulas.integers))}]")
-    lines += ["", "[bounds]"]
-    for name, (low, high) in formulas.bounds.items():
-        key = name if name.isascii() and name.isidentifier() else _quoted(name)
-        lines.append(f"{key} = [{_number(low)}, {_number(high)}]")
-    return "\n".join(lines) + "\n"
+    lines, sections = [f"format = {FORMAT}"], []
+    for key, value in problem_table(formulas).items():
+        if key == "constraints":
+            lines += ["constraints = [", *(f"    {_quoted(each)}," for each in value), "]"]
+        elif isinstance(value, Mapping):
+            sections += ["", f"[{key}]", *(f"{_key(name)} = {_toml(each)}" for name, each in value.items())]
+        else:
+            lines.append(f"{key} = {_toml(value)}")
+    return "\n".join(lines + sections) + "\n"
 
 
-def read_bounds(text: str) -> Bounds:
-    """Ranges by name, from lines such as `-5 <= x <= 5`, `x, y in [0, 2pi]` or `x: 0..1`."""
-    pairs: dict[str, Sequence[str]] = {}
-    if len(text) > MOST_CHARACTERS_IN_ALL:
-        raise OptlabError(f"The bounds are too long; the limit is {MOST_CHARACTERS_IN_ALL:,} characters.")
-    for number, typed in enumerate(text.splitlines(), 1):
-        line = tidy(Source(f"Bounds, line {number},", typed.partition("#")[0]).text)
-        for statement in _statements(_RUN.sub(_spell_out, line)):
-            names, pair = _read_statement(statement, number)
-            for name in names:
-                if name in pairs:
-                    raise OptlabError(
-                        f"Bounds, line {number}: {name} already has bounds; remove one of them."
-                    )
-                pairs[name] = pair
-    if not pairs:
-        raise OptlabError("Give the bounds of each variable on a line, such as -5 <= x <= 5.")
-    return named_bounds(pairs)
+def _key(name: str) -> str:
+    return name if name.isascii() and name.isidentifier() else _quoted(name)
 
 
-def write_bounds(bounds: Mapping[str, Sequence[float]]) -> str:
-    return "\n".join(f"{_number(low)} <= {name} <= {_number(high)}" for name, (low, high) in bounds.items())
-
-
-def _number(value: float) -> str:
-    return repr(float(value)).removesuffix(".0")
+def _toml(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    return _quoted(value) if isinstance(value, str) else value_text(value)
 
 
 def _quoted(text: str) -> str:
@@ -90,11 +77,11 @@ def _quoted(text: str) -> str:
 
 def _known_keys(table: Mapping[str, Any]) -> dict[str, Any]:
     entries = list(table.items())
-    for key, bounds in table.items():
-        if key.lower() == "bounds" and isinstance(bounds, dict):
+    for key, section in table.items():
+        if key.lower() in ("bounds", "constants", "x0") and isinstance(section, dict):
             # TOML files under [bounds] whatever is written after it.
-            strays = [name for name in bounds if name.lower() in _KEYS and not _is_numbers(bounds[name])]
-            entries += [(name, bounds.pop(name)) for name in strays]
+            strays = [name for name in section if _is_stray(name.lower(), section[name], key.lower())]
+            entries += [(name, section.pop(name)) for name in strays]
     # The format comes first, since a later one may have keys that are unknown here.
     for version in (value for key, value in entries if key.lower() == "format"):
         if isinstance(version, int) and version > FORMAT:
@@ -109,25 +96,55 @@ def _known_keys(table: Mapping[str, Any]) -> dict[str, Any]:
     return known
 
 
-def _is_numbers(value: object) -> bool:
-    return isinstance(value, list) and any(isinstance(each, int | float) for each in value)
+def _is_stray(name: str, value: object, section: str) -> bool:
+    if name not in _KEYS or name == section:
+        return False
+    if section != "bounds":
+        return name not in _ALSO_NAMES or name == "tolerance"
+    if not isinstance(value, list):
+        return True
+    return name not in _ALSO_NAMES and not any(isinstance(each, int | float) for each in value)
 
 
 def _formulas(table: Mapping[str, Any]) -> Formulas:
     if "objective" not in table:
         raise OptlabError('The objective is missing; add a line such as objective = "x^2 + y^2".')
-    if not table.get("bounds"):
-        raise OptlabError("The bounds are missing; add [bounds], and under it lines such as x = [-5, 5].")
-    objective, bounds = _text("objective", table["objective"]), table["bounds"]
+    objective = _text("objective", table["objective"])
     constraints = _texts("constraints", table.get("constraints", []))
-    integers = " ".join(_texts("integers", table.get("integers", []))).replace(",", " ").split()
+    integers = tuple(" ".join(_texts("integers", table.get("integers", []))).replace(",", " ").split())
     return Formulas(
         objective,
-        read_bounds(bounds) if isinstance(bounds, str) else named_bounds(bounds, [objective, *constraints]),
+        _bounds(table.get("bounds"), [objective, *constraints], integers),
         constraints,
-        tuple(integers),
+        integers,
         _text("title", table.get("title", "")),
+        _constants(table.get("constants", {})),
+        _start(table.get("x0", "")),
+        read_tolerance(table.get("tolerance")),
     )
+
+
+def _bounds(given: Any, formulas: list[str], integers: tuple[str, ...]) -> Bounds | str:
+    if isinstance(given, list) and all(isinstance(each, str) for each in given):
+        given = "\n".join(given)
+    if isinstance(given, str):
+        return read_bounds(_text("bounds", given), integers) or given.strip()
+    return named_bounds(given, formulas) if given else ""
+
+
+def _constants(given: object) -> dict[str, Any]:
+    if not isinstance(given, Mapping):
+        return read_constants("\n".join(_texts("constants", given)))
+    return dict(given)
+
+
+def _start(given: Any) -> Any:
+    if isinstance(given, Mapping):
+        given = ", ".join(f"{name} = {value_text(value)}" for name, value in given.items())
+    if isinstance(given, str):
+        return read_start(given)
+    starts = read_starts(given)
+    return None if starts is None else starts[0].tolist() if len(starts) == 1 else starts.tolist()
 
 
 def _text(key: str, value: object) -> str:
@@ -143,54 +160,3 @@ def _texts(key: str, value: object) -> tuple[str, ...]:
     if isinstance(value, list):
         return tuple(_text(key, each) for each in value)
     return tuple(line.strip() for line in _text(key, value).splitlines() if line.strip())
-
-
-def _split(text: str, separator: str) -> list[str]:
-    """The pieces between those matches of `separator` that no bracket encloses."""
-    pieces, depth, start = [], 0, 0
-    for mark in re.finditer(rf"(?P<cut>{separator})|[][(){{}}]", text):
-        if not mark["cut"]:
-            depth += 1 if mark[0] in "([{" else -1
-        elif depth == 0:
-            pieces.append(text[start : mark.start()])
-            start = mark.end()
-    return [*pieces, text[start:]]
-
-
-def _spell_out(run: re.Match[str]) -> str:
-    """x1..x3 as x1, x2, x3."""
-    return ", ".join(f"{run[1]}{i}" for i in range(int(run[2]), int(run[3]) + 1))
-
-
-def _statements(line: str) -> Iterable[str]:
-    """Several ranges may share a line, with semicolons or commas between them."""
-    for piece in _split(line.strip().rstrip(",;"), ";"):
-        parts = [part.strip() for part in _split(piece, r",(?!\d)")]
-        whole = all(_is_range(part) for part in parts)
-        yield from filter(None, parts if whole else [piece.strip()])
-
-
-def _is_range(statement: str) -> bool:
-    return any(pattern.fullmatch(statement) for pattern in (*_CHAINS, _RANGE))
-
-
-def _read_statement(statement: str, number: int) -> tuple[list[str], Sequence[str]]:
-    where = f"Bounds, line {number} ({statement[:40]!r})"
-    ends: list[str] = []
-    if match := _CHAINS[0].fullmatch(statement) or _CHAINS[1].fullmatch(statement):
-        ends = [match["low"], match["high"]]
-    elif match := _RANGE.fullmatch(statement):
-        ends = _ends(match["range"].strip())
-    if len(ends) > 2:
-        raise OptlabError(f"{where}: it is unclear which comma separates the ends; write 0,5 as 0.5.")
-    if not match or len(ends) < 2:
-        raise OptlabError(f"{where}: give both ends, as in -5 <= x <= 5 or x in [-5, 5].")
-    return [name.strip() for name in match["names"].split(",")], [end.strip() for end in ends]
-
-
-def _ends(text: str) -> list[str]:
-    for inside in (text, text[1:-1]) if text[:1] in "[(" and text[-1:] in "])" else (text,):
-        for separator in (r"\.{2,3}|…|\bto\b", ";", r",\s", ","):
-            if len(ends := _split(inside, separator)) > 1:
-                return ends
-    return []

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter, Value
@@ -9,6 +11,9 @@ from optlab.core.problem import Problem
 from optlab.problems.catalogue import PROBLEMS
 from optlab.problems.transforms.added_constraints import SHAPES, with_shape
 from optlab.problems.transforms.shift import shifted
+
+if TYPE_CHECKING:
+    from optlab.problems.formula.typed_problem import TypedProblem
 
 OWN = "own"
 SHIFT = Parameter(
@@ -27,13 +32,53 @@ class Formulas:
     """A typed problem: what a problem file holds."""
 
     objective: str
-    bounds: Mapping[str, tuple[float, float]]
+    #: Ranges by name; or lines of text, where they have indices or constants. Empty if there are none.
+    bounds: Mapping[str, tuple[float, float]] | str = ""
     constraints: tuple[str, ...] = ()
     integers: tuple[str, ...] = ()
     title: str = ""
+    #: Each a number, a list, or text such as "2n" or "4 in [0, 10]".
+    constants: Mapping[str, Any] = field(default_factory=dict)
+    #: A point, a list of points, or a value for each name.
+    x0: Any = None
+    tolerance: float | None = None
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """What `Problem.from_text` takes after the objective."""
+        given = {"bounds": self.bounds or None, "constraints": [*self.constraints]}
+        given |= {"integers": [*self.integers], "constants": dict(self.constants) or None}
+        return given | {"x0": self.x0, "tolerance": self.tolerance}
+
+    @cached_property
+    def parts(self) -> "TypedProblem":
+        from optlab.problems.formula import read_formulas
+
+        return read_formulas(
+            self.objective, self.bounds or None, self.constraints, self.integers, self.constants
+        )
+
+    @property
+    def dim(self) -> int:
+        return len(self.parts.variables)
+
+    @property
+    def sliders(self) -> Mapping[str, Parameter]:
+        """The constants that can be moved. Each one's default is its present value."""
+        return self.parts.sliders
+
+    def with_constants(self, values: Mapping[str, Value]) -> "Formulas":
+        """With these sliders moved. Their ranges are written down, so that they stay as the values change."""
+        moved = {}
+        for name, value in values.items():
+            slider = self.sliders[name]
+            low, high = slider.slider or (slider.low, slider.high)
+            numbers = (repr(float(each)).removesuffix(".0") for each in (slider.read(value), low, high))
+            moved[name] = "{} in [{}, {}]".format(*numbers)
+        return replace(self, constants={**self.constants, **moved}) if moved else self
 
     def build(self) -> Problem:
-        problem = Problem.from_text(self.objective, self.bounds, self.constraints, self.integers)
+        problem = Problem.from_text(self.objective, **self.arguments)
         if self.title:
             problem.info = replace(problem.info, title=self.title)
         return problem

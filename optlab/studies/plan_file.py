@@ -34,7 +34,7 @@ _SETTINGS = {
 _PLAN_KEYS = ("problems", "suite", "dim", "methods", *_SETTINGS)
 _METHOD_KEYS = ("label", "algorithm", "handler", "operators", "options", "budget", "generations")
 _NAMED_KEYS = ("label", "name", "dim", "shift", "constraint", "options")
-_FORMULA_KEYS = ("objective", "bounds", "constraints", "integers", "title")
+_FORMULA_KEYS = ("objective", "bounds", "constraints", "integers", "title", "constants", "x0", "tolerance")
 _LONGEST_LABEL = 200
 _LARGEST_UPLOAD = 200_000
 _MOST_UPLOADED_ENTRIES = 400
@@ -259,18 +259,12 @@ def _check_objectives(problems: Sequence[PlannedProblem], methods: Sequence[Plan
 
 
 def _problem_table(spec: ProblemSpec) -> dict[str, Any]:
-    table: dict[str, Any]
-    if formulas := spec.formulas:
-        table = {
-            "title": formulas.title,
-            "objective": formulas.objective,
-            "constraints": list(formulas.constraints),
-            "integers": list(formulas.integers),
-            "bounds": {name: list(ends) for name, ends in formulas.bounds.items()},
-        }
-    else:
-        table = {key: getattr(spec, key) for key in ("name", "dim", "shift", "constraint")}
-        table["options"] = dict(spec.options)
+    if spec.formulas:
+        from optlab.problems.problem_file import problem_table
+
+        return problem_table(spec.formulas)
+    table = {key: getattr(spec, key) for key in ("name", "dim", "shift", "constraint")}
+    table["options"] = dict(spec.options)
     return {key: value for key, value in table.items() if value}
 
 

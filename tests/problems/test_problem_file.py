@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optlab import OptlabError
-from optlab.problems.problem_file import read_bounds, read_problem, write_bounds, write_problem
+from optlab.problems.formula.bound_lines import read_bounds, write_bounds
+from optlab.problems.problem_file import read_problem, write_problem
 from optlab.problems.spec import Formulas
 
 TEXT = (Path(__file__).parent / "format-1.toml").read_text(encoding="utf-8")
@@ -92,11 +93,9 @@ def test_lines_of_bounds(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("x: 0..1\ny >= 0", "line 2 .*both ends"),
         ("x = [0,5,1]", "comma"),
         ("x: 0..1\nx: 0..2", "already"),
         ("x in [1, 0]", "reversed"),
-        ("\n", "such as"),
     ],
 )
 def test_refused_lines(text, message):

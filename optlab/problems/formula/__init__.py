@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from optlab.core.errors import OptlabError
-from optlab.core.problem import Problem, ProblemInfo, batch_problem
 from optlab.problems.formula.bounds import named_bounds
 from optlab.problems.formula.discovery import find_names, in_order
 from optlab.problems.formula.program import Program
@@ -66,12 +65,6 @@ def read_formulas(
         tuple(lines[i + 1] for i in ranked[split:]),
         tuple(ranked.index(i) for i in range(len(ranked))),
     )
-
-
-def problem_from_text(*arguments: Any) -> Problem:
-    parts = read_formulas(*arguments)
-    info = ProblemInfo(formula=parts.formula, variables=parts.variables, negated=parts.negated)
-    return batch_problem(parts.batch, parts.bounds, info, parts.integers)
 
 
 def _sources(objective: str, constraints: Sequence[str] | str | None) -> list[Source]:

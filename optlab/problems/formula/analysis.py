@@ -69,7 +69,9 @@ def gradient(program: Program, columns: Array) -> Array:
         if count:
             given = stack[-count:]
             stack[-count:] = [result := OPERATIONS[kind](*given)]
-            partials.append((_SLOPE[kind](*given, result),) if count == 1 else _SLOPES[kind](*given, result))
+            partials.append(
+                (_SLOPE[kind](given[0], result),) if count == 1 else _SLOPES[kind](given[0], given[1], result)
+            )
         else:
             stack.append(value if kind == "number" else columns[value])
     slopes = np.zeros(columns.shape)

@@ -52,7 +52,7 @@ class Program:
                     self.steps.append(
                         Step("number", 0, np.float64(step.value)) if step.kind == "number" else step
                     )
-        self._code = [
+        self._code: list[tuple[int, Any]] = [
             (count, OPERATIONS[kind]) if count else (_NUMBER if kind == "number" else _VARIABLE, value)
             for kind, count, value in self.steps
         ]

@@ -82,7 +82,7 @@ def _view(text: object) -> str:
 
 
 def _dim(setup: Setup) -> int:
-    return len(setup.problem.formulas.bounds) if setup.problem.formulas else setup.problem.dim or 2
+    return setup.problem.formulas.dim if setup.problem.formulas else setup.problem.dim or 2
 
 
 def _texts(table: Mapping[str, Any], key: str) -> list[str]:

@@ -1,18 +1,18 @@
 """A typed problem as it stands in the editor, mistakes included."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from optlab.core.errors import OptlabError
 from optlab.core.problem import Problem
 from optlab.core.textfiles import decode
+from optlab.problems.fields import write_fields
 from optlab.problems.formula.statements import SUBJECT_TO
 from optlab.problems.formula.syntax.source import MOST_CONSTRAINTS
-from optlab.problems.problem_file import read_problem, write_bounds
+from optlab.problems.problem_file import read_problem
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
 from optlab.setups import MethodSpec, Setup
-from optlab.ui.shared.links import MOST_TYPED, LinkReader, bounds_for_page, build_for_page, typed_length
+from optlab.ui.shared.links import MOST_TYPED, LinkReader, formulas_for_page
 
-_LONGEST_TITLE = 200
 #: Beyond this many characters, servers and browsers begin to refuse an address.
 LONGEST_LINK = 24_000
 #: Formulas longer than this in all get a short trial run by whole generations.
@@ -32,11 +32,8 @@ class Draft:
             raise OptlabError(f"The editor takes {MOST_CONSTRAINTS} lines of constraints or bounds at most.")
 
     def read(self) -> tuple[Formulas, Problem]:
-        bounds = bounds_for_page("\n".join(self.bounds))
-        integers = tuple(self.integers.replace(",", " ").split())
-        formulas = Formulas(self.objective, bounds, self.constraints, integers, self.title[:_LONGEST_TITLE])
-        # Empty lines stay for the reading, so that a message gives the number of the line on the page.
-        return replace(formulas, constraints=_filled(self.constraints)), build_for_page(formulas)
+        formulas = formulas_for_page(self.query())
+        return formulas, formulas.build()
 
     def query(self) -> dict[str, str]:
         lines = {"constraints": self.constraints, "bounds": self.bounds}
@@ -56,7 +53,7 @@ def draft_of(formulas: Formulas) -> Draft:
     return Draft(
         objective.replace("\n", " ").strip(),
         _filled(constraints),
-        tuple(write_bounds(formulas.bounds).splitlines()),
+        tuple(write_fields(formulas).get("bounds", "").splitlines()),
         ", ".join(formulas.integers),
         formulas.title,
     )
@@ -78,10 +75,10 @@ def linked_draft(link: LinkReader) -> Draft:
 def trial_run(formulas: Formulas) -> Setup:
     """A run that finds a good point at once; the longer the formulas, the less it may evaluate."""
     spec = ProblemSpec(OWN, formulas=formulas)
-    length = typed_length(formulas)
+    length = formulas.parts.size
     if length > _LONG_FORMULAS:
         return Setup(spec, MethodSpec("de"), budget=3000 * _LONG_FORMULAS // length)
-    return Setup(spec, MethodSpec("auto"), budget=1000 * min(len(formulas.bounds) + 1, 6))
+    return Setup(spec, MethodSpec("auto"), budget=1000 * min(formulas.dim + 1, 6))
 
 
 STARTERS = {

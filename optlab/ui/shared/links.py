@@ -14,11 +14,10 @@ from urllib.parse import parse_qsl, urlencode
 from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.core.errors import OptlabError, plain_name
 from optlab.core.parameters import Parameter, Part, Value
-from optlab.core.problem import Problem
 from optlab.handlers.base import HANDLERS
 from optlab.operators.base import OPERATORS
 from optlab.problems.catalogue import PROBLEMS, Entry
-from optlab.problems.problem_file import read_bounds, write_bounds
+from optlab.problems.fields import FIELDS, formulas_from_fields, write_fields
 from optlab.problems.spec import OWN, SHIFT, Formulas, ProblemSpec
 from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.setups import MethodSpec, Region, Setup
@@ -62,26 +61,25 @@ def classroom_budget(algorithm: type[Algorithm], dim: int) -> int:
     return min(algorithm.classroom_budget * factor, int(BUDGET.high))
 
 
-def typed_length(formulas: Formulas) -> int:
-    return len(formulas.objective) + sum(map(len, formulas.constraints))
-
-
-def bounds_for_page(text: str) -> Mapping[str, tuple[float, float]]:
-    # An end may be a formula, which costs as much to read as any other.
-    if len(text) > MOST_TYPED:
-        raise OptlabError(f"Pages take bounds of {MOST_TYPED:,} characters in all; shorten them.")
-    return read_bounds(text)
-
-
-def build_for_page(formulas: Formulas) -> Problem:
+def formulas_for_page(fields: Mapping[str, str]) -> Formulas:
     """Sizes are checked first, since reading a formula cannot be interrupted."""
-    if len(formulas.bounds) > MOST_DIM:
+    lengths = {key: len(fields.get(key, "")) for key in ("bounds", "constants", "x0")}
+    lengths["formulas"] = len(fields.get("objective", "")) + len(
+        fields.get("constraints", "").replace("\n", "")
+    )
+    for key, length in lengths.items():
+        if length > MOST_TYPED:
+            raise OptlabError(
+                f"Pages take {key} of {MOST_TYPED:,} characters in all; use `optlab run` for more."
+            )
+    formulas = formulas_from_fields(fields)
+    named = 0 if isinstance(formulas.bounds, str) else len(formulas.bounds)
+    if named > MOST_DIM or formulas.dim > MOST_DIM:
         raise OptlabError(f"Pages take at most {MOST_DIM} variables; use `optlab run` for more.")
-    if typed_length(formulas) > MOST_TYPED:
-        raise OptlabError(
-            f"Pages take formulas of {MOST_TYPED:,} characters in all; use `optlab run` for more."
-        )
-    return formulas.build()
+    if formulas.parts.size > 2 * MOST_TYPED:
+        raise OptlabError("Written out, these formulas are too long for a page; use `optlab run` for them.")
+    filled = tuple(filter(str.strip, formulas.constraints))
+    return formulas if filled == formulas.constraints else replace(formulas, constraints=filled)
 
 
 class LinkReader:
@@ -127,7 +125,7 @@ class LinkReader:
         problem = self.problem()
         method = self.method(problem=problem)
         generations = self.value(GENERATIONS)
-        dim = len(problem.formulas.bounds) if problem.formulas else problem.dim or 2
+        dim = problem.formulas.dim if problem.formulas else problem.dim or 2
         usual = int(BUDGET.high) if generations else classroom_budget(ALGORITHMS[method.algorithm], dim)
         region = self.take("start_region", lambda text: read_region(text, dim), None)
         return Setup(
@@ -153,14 +151,9 @@ class LinkReader:
         return ProblemSpec(name, dim, self.value(SHIFT), shape.name if shape else None, options)
 
     def _formulas(self, instead: str) -> Formulas | None:
-        keys = ("objective", "bounds", "constraints", "integers", "title")
-        objective, bounds, constraints, integers, title = (self.take(key, str, "") for key in keys)
         try:
-            lines = tuple(line for line in constraints.split("\n") if line.strip())
-            formulas = Formulas(
-                objective, bounds_for_page(bounds), lines, tuple(_items(integers)), title[:200]
-            )
-            build_for_page(formulas)
+            formulas = formulas_for_page({key: self.take(key, str, "") for key in FIELDS})
+            formulas.build()
         except OptlabError as error:
             self._notices.append(f"The link's own problem was not used. {error} {instead}")
             return None
@@ -256,10 +249,7 @@ def as_text(value: object) -> str:
 def problem_query(spec: ProblemSpec) -> dict[str, str]:
     query: dict[str, object] = {"problem": spec.name}
     if spec.formulas:
-        typed = spec.formulas
-        query |= {"objective": typed.objective, "bounds": write_bounds(typed.bounds)}
-        lines = "\n".join(constraint.replace("\n", " ") for constraint in typed.constraints)
-        query |= {"constraints": lines, "integers": ",".join(typed.integers), "title": typed.title}
+        query |= write_fields(spec.formulas)
     elif len(PROBLEMS[spec.name].allowed_dims) > 1:
         query["dim"] = spec.dim
     query |= {"shift": spec.shift or None, "constraint": spec.constraint}

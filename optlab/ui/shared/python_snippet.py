@@ -1,5 +1,6 @@
 """Lines of Python that repeat a set-up exactly."""
 
+import math
 from collections.abc import Mapping
 
 from optlab.problems.catalogue import PROBLEMS
@@ -25,13 +26,14 @@ def _literal(value: object) -> str:
 
 def _problem_code(spec: ProblemSpec) -> str:
     if spec.formulas:
-        typed = spec.formulas
-        named = {
-            "bounds": dict(typed.bounds),
-            "constraints": [*typed.constraints],
-            "integers": [*typed.integers],
-        }
-        return _call("optlab.Problem.from_text", [repr(typed.objective)], named)
+        named = spec.formulas.arguments
+        if isinstance(bounds := named["bounds"], Mapping):
+            # Python has no literal for infinity.
+            named["bounds"] = {
+                name: tuple(end if math.isfinite(end) else None for end in ends)
+                for name, ends in bounds.items()
+            }
+        return _call("optlab.Problem.from_text", [repr(spec.formulas.objective)], named)
     dim = spec.dim if len(PROBLEMS[spec.name].allowed_dims) > 1 else None
     options = {
         "dim": dim,

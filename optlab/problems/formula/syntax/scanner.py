@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from optlab.problems.formula.syntax.names import Vocabulary, spelt
-from optlab.problems.formula.syntax.source import Source
+from optlab.problems.formula.syntax.source import Source, UnknownName
 
 
 class Token(NamedTuple):
@@ -159,7 +159,9 @@ class Scanner:
     def _word(self, word: str, start: int) -> list[Token]:
         pieces = None if word[0] == "_" or word[-1] == "_" else self._words.split(word)
         if not pieces or (word[0] == "\\" and len(pieces) > 1):
-            raise self._source.error(start, f"unknown name {word[:40]!r}; {self._words.advice(word)}")
+            raise self._source.error(
+                start, f"unknown name {word[:40]!r}; {self._words.advice(word)}", UnknownName
+            )
         if re.match("a(sin|cos|tan)(?!2)", word) and self._words.is_variable("a"):
             raise self._source.error(start, f"a is a variable here; write a*{word[1:4]} or arc{word[1:4]}")
         return [Token(*meaning, start + first, start + last) for first, last, meaning in pieces]

@@ -9,7 +9,14 @@ MOST_CHARACTERS_IN_ALL = 50_000
 MOST_LEVELS = 100
 MOST_VARIABLES = 100
 MOST_CONSTRAINTS = 100
+#: Numbers, names and operations that sums, products and families may be written out to.
+MOST_STEPS = 20_000
+MOST_DATA = 10_000
 TOO_DEEP = f"the limit is {MOST_LEVELS} levels of nesting; simplify the formula"
+
+
+class UnknownName(OptlabError):
+    """A name that has no bounds, and may yet be a variable."""
 
 
 @dataclass(frozen=True)
@@ -30,13 +37,13 @@ class Source:
                 "Shorten it."
             )
 
-    def error(self, place: int, message: str) -> OptlabError:
+    def error(self, place: int, message: str, kind: type[OptlabError] = OptlabError) -> OptlabError:
         """A refusal on one line, with ▸ before the character at fault."""
         first, last = max(0, place - 15), place + 15
         excerpt = f"{'…' * (first > 0)}{self.text[first:place]}▸{self.text[place:last]}"
         excerpt += "…" * (last < len(self.text))
         line = f'{self.label}, character {place + 1} ("{excerpt}"): {message}.'
-        return OptlabError("".join(letter if letter.isprintable() else " " for letter in line))
+        return kind("".join(letter if letter.isprintable() else " " for letter in line))
 
     def touches(self, place: int) -> bool:
         """Whether no space comes before this place."""
