@@ -4,12 +4,10 @@ from optlab.problems.spec import OWN
 from optlab.ui.problems.editor_page import Editor
 from optlab.ui.problems.gallery_page import load_gallery, show_gallery
 from optlab.ui.shared.links import LinkReader
-from optlab.ui.widgets.navigation import start_page
 from optlab.ui.widgets.settings import Settings
 
 GALLERY, EDITOR = "Gallery", "Your own problem"
 
-start_page()
 settings = Settings("problems")
 editor = Editor(settings)
 

@@ -17,7 +17,7 @@ TESTS = [
     "tests/cli",
     "tests/studies/analysis",
     "tests/studies/test_plan.py",
-    "tests/problems/formula",
+    "tests/core/formula",
     "tests/problems/test_problem_file.py",
     "tests/problems/cec2010/test_cec2010_data.py",
     "tests/test_released.py",

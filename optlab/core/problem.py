@@ -183,7 +183,7 @@ class Problem:
         tolerance: float | None = None,
     ) -> "Problem":
         """A problem from formulas as typed on a blackboard. `bounds` and `x0` may name the variables."""
-        from optlab.problems.formula import read_formulas
+        from optlab.core.formula import read_formulas
 
         check_pairs(bounds)
         typed = read_formulas(objective, bounds, constraints, integers, constants)

@@ -8,10 +8,10 @@ from typing import Any
 
 from optlab.core.definition.tolerance import TOLERANCE
 from optlab.core.errors import OptlabError
-from optlab.problems.formula.bound_lines import number_text, read_bounds, write_bounds
-from optlab.problems.formula.statements import read_constant
-from optlab.problems.formula.syntax.brackets import split, unwrapped
-from optlab.problems.formula.syntax.source import Source
+from optlab.core.formula.bound_lines import number_text, read_bounds, write_bounds
+from optlab.core.formula.statements import read_constant
+from optlab.core.formula.syntax.brackets import split, unwrapped
+from optlab.core.formula.syntax.source import Source
 from optlab.problems.spec import Formulas
 
 FIELDS = ("objective", "bounds", "constraints", "integers", "title", "constants", "x0", "tolerance")

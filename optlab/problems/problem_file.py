@@ -8,10 +8,10 @@ from typing import Any
 
 from optlab.core.definition.variables import read_starts
 from optlab.core.errors import OptlabError, match_name
+from optlab.core.formula.bound_lines import read_bounds
+from optlab.core.formula.bounds import Bounds, named_bounds
 from optlab.core.textfiles import read_toml
 from optlab.problems.fields import FIELDS, read_constants, read_start, read_tolerance, value_text
-from optlab.problems.formula.bound_lines import read_bounds
-from optlab.problems.formula.bounds import Bounds, named_bounds
 from optlab.problems.spec import Formulas
 
 FORMAT = 1

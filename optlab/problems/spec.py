@@ -13,7 +13,7 @@ from optlab.problems.transforms.added_constraints import SHAPES, with_shape
 from optlab.problems.transforms.shift import shifted
 
 if TYPE_CHECKING:
-    from optlab.problems.formula.typed_problem import TypedProblem
+    from optlab.core.formula.typed_problem import TypedProblem
 
 OWN = "own"
 SHIFT = Parameter(
@@ -52,7 +52,7 @@ class Formulas:
 
     @cached_property
     def parts(self) -> "TypedProblem":
-        from optlab.problems.formula import read_formulas
+        from optlab.core.formula import read_formulas
 
         return read_formulas(
             self.objective, self.bounds or None, self.constraints, self.integers, self.constants

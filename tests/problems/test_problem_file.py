@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optlab import OptlabError
-from optlab.problems.formula.bound_lines import read_bounds, write_bounds
+from optlab.core.formula.bound_lines import read_bounds, write_bounds
 from optlab.problems.problem_file import read_problem, write_problem
 from optlab.problems.spec import Formulas
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from optlab.core.errors import OptlabError
-from optlab.problems.formula.bounds import named_bounds
-from optlab.problems.formula.discovery import find_names, in_order
-from optlab.problems.formula.program import Program
-from optlab.problems.formula.statements import (
+from optlab.core.formula.bounds import named_bounds
+from optlab.core.formula.discovery import find_names, in_order
+from optlab.core.formula.program import Program
+from optlab.core.formula.statements import (
     SUBJECT_TO,
     Comparison,
     program_of,
@@ -17,11 +17,11 @@ from optlab.problems.formula.statements import (
     read_objective,
     words_in,
 )
-from optlab.problems.formula.syntax.latex import RELATIONS, latex, name_latex
-from optlab.problems.formula.syntax.names import Vocabulary, spelt
-from optlab.problems.formula.syntax.source import MOST_CHARACTERS_IN_ALL, MOST_CONSTRAINTS, Source
-from optlab.problems.formula.syntax.tree import Node
-from optlab.problems.formula.typed_problem import TypedProblem
+from optlab.core.formula.syntax.latex import RELATIONS, latex, name_latex
+from optlab.core.formula.syntax.names import Vocabulary, spelt
+from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, MOST_CONSTRAINTS, Source
+from optlab.core.formula.syntax.tree import Node
+from optlab.core.formula.typed_problem import TypedProblem
 
 
 def read_formulas(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from optlab.core.arrays import Array
-from optlab.problems.formula.program import OPERATIONS, SMALL_POWERS, Program
+from optlab.core.formula.program import OPERATIONS, SMALL_POWERS, Program
 
 #: Flat between jumps, so that a slope says nothing of where to go.
 STEPPED = frozenset({"floor", "ceil", "round", "sign", "mod"})

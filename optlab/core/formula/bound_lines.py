@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from optlab.core.errors import OptlabError
-from optlab.problems.formula.bounds import Bounds, named_bounds
-from optlab.problems.formula.syntax.brackets import split
-from optlab.problems.formula.syntax.names import spelt
-from optlab.problems.formula.syntax.scanner import tidy
-from optlab.problems.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source, UnknownName
+from optlab.core.formula.bounds import Bounds, named_bounds
+from optlab.core.formula.syntax.brackets import split
+from optlab.core.formula.syntax.names import spelt
+from optlab.core.formula.syntax.scanner import tidy
+from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source, UnknownName
 
 _NAMES = r"(?P<names>[^\W\d]\w*+(?:\s*+,\s*+[^\W\d]\w*+)*+)"
 _BELOW = r"(?:<=?+|=<|[≤≦⩽]|\\leq?)"

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from optlab.core.errors import OptlabError
-from optlab.problems.formula.statements import heading_names, read_constant
-from optlab.problems.formula.syntax.names import check_names, lettered, numbered
-from optlab.problems.formula.syntax.scanner import tidy
-from optlab.problems.formula.syntax.source import MOST_VARIABLES, Source
+from optlab.core.formula.statements import heading_names, read_constant
+from optlab.core.formula.syntax.names import check_names, lettered, numbered
+from optlab.core.formula.syntax.scanner import tidy
+from optlab.core.formula.syntax.source import MOST_VARIABLES, Source
 
 Bounds = dict[str, tuple[float, float]]
 _INFINITY = re.compile(r"\s*([-+]?)\s*(?:∞|\\infty|(?:np\.|math\.)?inf(?:inity)?)\s*", re.IGNORECASE)

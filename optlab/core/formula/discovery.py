@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from optlab.problems.formula.syntax.names import GREEK, LONGEST_NAME, Vocabulary, spelt
+from optlab.core.formula.syntax.names import GREEK, LONGEST_NAME, Vocabulary, spelt
 
 _GREEK = "|".join(sorted(GREEK.values(), key=len, reverse=True))
 _SUBSCRIPT = r"(?:_\{\w+\}|_?\d+|_[^\W_]+)"

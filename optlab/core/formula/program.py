@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from optlab.core.arrays import Array
-from optlab.problems.formula.functions import FUNCTIONS
+from optlab.core.formula.functions import FUNCTIONS
 
 
 class Step(NamedTuple):

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optlab.problems.formula.functions import CONSTANTS
-from optlab.problems.formula.program import Program, Step
-from optlab.problems.formula.syntax.grammar import Chain, parse
-from optlab.problems.formula.syntax.names import Vocabulary, spelt
-from optlab.problems.formula.syntax.punctuation import punctuate
-from optlab.problems.formula.syntax.scanner import Scanner, Token, scan_words, tidy
-from optlab.problems.formula.syntax.source import Source
-from optlab.problems.formula.syntax.tree import Node, parts_first
+from optlab.core.formula.functions import CONSTANTS
+from optlab.core.formula.program import Program, Step
+from optlab.core.formula.syntax.grammar import Chain, parse
+from optlab.core.formula.syntax.names import Vocabulary, spelt
+from optlab.core.formula.syntax.punctuation import punctuate
+from optlab.core.formula.syntax.scanner import Scanner, Token, scan_words, tidy
+from optlab.core.formula.syntax.source import Source
+from optlab.core.formula.syntax.tree import Node, parts_first
 
 SUBJECT_TO = re.compile(
     r"(?:\\text\{ ?)?(?<!\w)(?:s\. ?t\b\.?|s\.a\.|subject to\b|such that\b|sujeto a\b)(?: ?\})?:?",

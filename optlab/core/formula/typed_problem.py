@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from optlab.core.arrays import Array
+from optlab.core.formula.analysis import KINKED, STEPPED, gradient, linear_form
+from optlab.core.formula.program import Program
 from optlab.core.parameters import Parameter
-from optlab.problems.formula.analysis import KINKED, STEPPED, gradient, linear_form
-from optlab.problems.formula.program import Program
 
 
 class Linear(NamedTuple):

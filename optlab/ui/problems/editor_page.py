@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from optlab.core.errors import OptlabError
+from optlab.core.formula.syntax.source import MOST_CONSTRAINTS
 from optlab.core.problem import Problem
 from optlab.player.scene import Scene, Staging
-from optlab.problems.formula.syntax.source import MOST_CONSTRAINTS
 from optlab.problems.problem_file import write_problem
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
 from optlab.result import scene_of

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from optlab.core.errors import OptlabError
+from optlab.core.formula.statements import SUBJECT_TO
+from optlab.core.formula.syntax.source import MOST_CONSTRAINTS
 from optlab.core.problem import Problem
 from optlab.core.textfiles import decode
 from optlab.problems.fields import write_fields
-from optlab.problems.formula.statements import SUBJECT_TO
-from optlab.problems.formula.syntax.source import MOST_CONSTRAINTS
 from optlab.problems.problem_file import read_problem
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
 from optlab.setups import MethodSpec, Setup

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optlab import OptlabError, Problem
-from optlab.problems.formula.functions import FUNCTIONS
+from optlab.core.formula.functions import FUNCTIONS
 
 QUICK = settings(derandomize=True, database=None, deadline=None, max_examples=200)
 BOUNDS = {"x": (-3, 3), "theta_1": (-3, 3), "my_long_name": (-3, 3)}

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cache, reduce
 from typing import Any, NamedTuple
 
-from optlab.problems.formula.functions import FUNCTIONS
-from optlab.problems.formula.syntax.scanner import Token
-from optlab.problems.formula.syntax.source import MOST_LEVELS, TOO_DEEP, Source
-from optlab.problems.formula.syntax.tree import Node
+from optlab.core.formula.functions import FUNCTIONS
+from optlab.core.formula.syntax.scanner import Token
+from optlab.core.formula.syntax.source import MOST_LEVELS, TOO_DEEP, Source
+from optlab.core.formula.syntax.tree import Node
 
 _GRAMMAR = """
 start: chain (COMMA chain)*

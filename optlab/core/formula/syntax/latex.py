@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from optlab.problems.formula.syntax.names import GREEK, spelt
-from optlab.problems.formula.syntax.tree import Node, parts_first
+from optlab.core.formula.syntax.names import GREEK, spelt
+from optlab.core.formula.syntax.tree import Node, parts_first
 
 RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from optlab.core.errors import OptlabError
-from optlab.problems.formula.functions import CONSTANTS, FUNCTIONS, SPELLINGS
+from optlab.core.formula.functions import CONSTANTS, FUNCTIONS, SPELLINGS
 
 LONGEST_NAME = 30
 _SMALL = (

@@ -3,9 +3,9 @@
 import re
 from collections import defaultdict
 
-from optlab.problems.formula.functions import FUNCTIONS
-from optlab.problems.formula.syntax.scanner import Token
-from optlab.problems.formula.syntax.source import MOST_LEVELS, TOO_DEEP, Source
+from optlab.core.formula.functions import FUNCTIONS
+from optlab.core.formula.syntax.scanner import Token
+from optlab.core.formula.syntax.source import MOST_LEVELS, TOO_DEEP, Source
 
 _ENDS_VALUE = ("NUMBER", "VARIABLE", "CONSTANT", "CLOSE")
 _STARTS_VALUE = ("VARIABLE", "CONSTANT", "FUNCTION", "OPEN")

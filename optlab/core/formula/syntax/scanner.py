@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from optlab.problems.formula.syntax.names import Vocabulary, spelt
-from optlab.problems.formula.syntax.source import Source, UnknownName
+from optlab.core.formula.syntax.names import Vocabulary, spelt
+from optlab.core.formula.syntax.source import Source, UnknownName
 
 
 class Token(NamedTuple):
