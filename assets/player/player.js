@@ -1,4 +1,6 @@
 // The player: it holds the playhead, the camera and the layer switches while scenes come and go.
+import "./boundary/balance.js";
+import "./boundary/section.js";
 import { Camera } from "./playback/camera.js";
 import { directedView, widenedToHold } from "./playback/direction.js";
 import { Controls } from "./playback/controls.js";

@@ -9,7 +9,7 @@ from optlab.core.arrays import NO_ROWS, Array, Indices, Mask
 from optlab.core.evaluator import Evaluator
 from optlab.core.marks import Drawing, Layer
 from optlab.core.population import Population
-from optlab.core.trace import Causes, Felt, Frame, Members, Table, Trace, every_nth_generation
+from optlab.core.trace import Causes, Felt, Frame, Members, Section, Table, Trace, every_nth_generation
 
 _MOST_FRAMES = 3000
 _MOST_BYTES = 40_000_000
@@ -50,6 +50,7 @@ class Sketch(Drawing):
         self._sentence = ""
         self._tables: list[Table] = []
         self._target: int | None = None
+        self.section: Section | None = None
         self._groups: Array | None = None
         self._sizes: Array | None = None
         self._causes: Causes | None = None
@@ -172,6 +173,7 @@ class Sketch(Drawing):
             self.felt,
             inner,
             dwell,
+            self.section,
         )
 
     def _track(self, population: Population) -> Indices:

@@ -51,6 +51,30 @@ class Causes(NamedTuple):
     layers: tuple[Layer, ...] = ()
 
 
+@dataclass(eq=False)
+class Approach:
+    """One search for a boundary, which its frames share. The player draws a plane that holds it."""
+
+    #: Whose boundary is sought; None is that of the whole feasible region.
+    constraint: int | None
+    #: The inside and the outside end of a pair, or the one start of gradient steps; then each point tried.
+    points: list[Array]
+    values: list[float]
+    bracketed: bool = True
+    arrived: bool = False
+
+    @property
+    def steps(self) -> int:
+        return len(self.points) - (2 if self.bracketed else 1)
+
+
+class Section(NamedTuple):
+    """A frame shows `approach` after this many of its steps."""
+
+    approach: Approach
+    steps: int
+
+
 @dataclass(frozen=True, eq=False)
 class Members:
     """The population as one or more frames show it."""
@@ -93,6 +117,7 @@ class Frame:
     inner: bool = False
     #: How long it stays on screen, relative to a generation.
     dwell: float = 1.0
+    section: Section | None = None
 
 
 def every_nth_generation(frames: Sequence[Frame], stride: int) -> list[Frame]:

@@ -30,7 +30,10 @@ def draft_frames(trace: Trace, upto: int | None) -> list[Frame]:
     trail = trail[-max(2, _DRAFT_ROWS // len(shown.members.population)) :]
     if not trace.glides:
         trail = trail[-12:]
-    return [*(replace(frame, caption="", marks=(), tables=(), series={}) for frame in trail), shown]
+    return [
+        *(replace(frame, caption="", marks=(), tables=(), series={}, section=None) for frame in trail),
+        shown,
+    ]
 
 
 def pack_curve(frames: Sequence[Frame]) -> dict[str, Packed]:

@@ -12,6 +12,7 @@ from optlab.core.problem import Problem
 from optlab.core.trace import Frame, Trace
 from optlab.handlers.base import Handler
 from optlab.player.backdrop import Backdrop
+from optlab.player.balance import pack_balance
 from optlab.player.director.film import direct, pack_ticks
 from optlab.player.packed_marks import LayerList
 from optlab.player.packing import fingerprint, pack, packed
@@ -23,6 +24,7 @@ from optlab.player.panel import (
     unit_coordinates,
 )
 from optlab.player.plane import Plane
+from optlab.player.sections import pack_sections
 
 #: What a link's `view` may be. "follow", from before the camera followed by itself, is the landscape.
 VIEWS = ("landscape", "follow", "surface", "felt", "objectives", "parallel", "design")
@@ -55,6 +57,7 @@ class Scene:
     """Traces, each under its title, on the plane of `axes` through the best point of them all.
 
     With the `handler` of a lone run, the scene also holds the landscape as that handler feels it.
+    `extra` joins the header, for the scripts of extensions.js.
     """
 
     def __init__(
@@ -66,13 +69,14 @@ class Scene:
         picture: str = "landscape",
         backdrop: Backdrop | None = None,
         footnote: str = "",
+        extra: Mapping[str, Any] | None = None,
     ) -> None:
         self.problem = problem
         self._traces = traces
         self._picture = picture
         self._felt = handler is not None
         self._note = footnote
-        self._backdrop = {"backdrop": backdrop.describe()} if backdrop else {}
+        self._extra = dict(extra or {}) | ({"backdrop": backdrop.describe()} if backdrop else {})
         ends = [trace.frames[-1].best for _, trace in traces]
         anchor = min(ends, key=lambda best: (best.violation[0], best.f[0])).x[0]
         with np.errstate(all="ignore"):
@@ -100,6 +104,7 @@ class Scene:
         panel = pack_panel(frames, self._plane, layers)
         if self.problem.info.draw and len(self._traces) == 1:
             panel["design"] = pack_design(frames, self.problem, layers)
+        panel["sections"] = pack_sections(frames, self._plane, 1 / len(self._traces))
         return panel | {
             "title": title,
             "cast": trace.cast,
@@ -123,6 +128,7 @@ class Scene:
             "panels": panels,
             "layers": layers.entries,
             "footnote": self._footnote(film.notes),
+            "balance": self._balance(),
         }
         tiles = plane.opening_tiles()
         if film.camera:
@@ -131,7 +137,7 @@ class Scene:
             header["camera"] = {"times": film.camera.times.tolist(), "views": views.tolist()}
         described = self._describe_plane()
         identity = fingerprint(header | {"plane": described})
-        header |= self._backdrop | {"id": identity, "ground": plane.ground}
+        header |= self._extra | {"id": identity, "ground": plane.ground}
         return header | {"plane": described | {"tiles": tiles}}
 
     def pack_draft(
@@ -152,8 +158,13 @@ class Scene:
             ]
             spans = [] if ground == plane.ground else [plane.box, *_usable_range(range, plane)]
             tiles = [plane.tile(span, _DRAFT_SIDE, _DRAFT_TILE_BYTES) for span in spans]
-            header = {"panels": panels, "layers": layers.entries, "ground": plane.ground} | self._backdrop
+            header = {"panels": panels, "layers": layers.entries, "ground": plane.ground} | self._extra
+            header["balance"] = self._balance() if upto is None or self.problem.typed else None
             return pack(header | {"plane": self._describe_plane() | {"tiles": tiles}} | dict(extra or {}))
+
+    def _balance(self) -> dict[str, Any] | None:
+        lone_run = len(self._traces) == 1 and self._traces[0][1].whole_run
+        return pack_balance(self._plane) if lone_run else None
 
     def _describe_plane(self) -> dict[str, Any]:
         problem, plane = self.problem, self._plane

@@ -112,7 +112,7 @@ class Cutting(BoundaryOperator):
         order = np.argsort(-np.linalg.norm(population.x[a] - population.x[b], axis=1))
         ends = population[a[order]], population[b[order]]
         if frames:
-            frames.pairs(ends[0].x, ends[1].x)
+            frames.pairs(*ends)
         return cut_pairs(
             search.evaluate,
             *ends,
@@ -146,7 +146,7 @@ class GradientProjection(BoundaryOperator):
         while_improving: bool = False,
     ) -> Repairs:
         if frames:
-            frames.starts(starts.x)
+            frames.starts(starts)
         repairs = project_points(
             search.evaluate,
             starts,

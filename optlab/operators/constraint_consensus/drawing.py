@@ -12,10 +12,10 @@ from optlab.operators.narration import counted, dwell
 from optlab.operators.repair import Outcome, Repairs
 
 VECTORS = Layer("feasibility vectors", "red")
-OUTVOTED = Layer("feasibility vectors", "grey", dashed=True)
+OUTVOTED = Layer("vectors not counted", "grey", dashed=True)
 CONSENSUS = Layer("consensus vector", "ink", size=2.2)
-PATHS = Layer("paths", "ink", size=0.7, dashed=True)
-ENDS = Layer("paths", "pink", "diamond", size=1.4)
+PATHS = Layer("their paths", "ink", size=0.7, dashed=True)
+ENDS = Layer("members being repaired", "pink", "diamond", size=1.4)
 _MOST_ROWS, _MOST_COLUMNS = 8, 4
 
 
