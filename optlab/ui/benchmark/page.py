@@ -36,7 +36,7 @@ from optlab.ui.shared.links import LinkReader
 from optlab.ui.shared.method_list import prefix
 from optlab.ui.widgets import forms, reports
 from optlab.ui.widgets.jobs import Job, JobSlot, duration
-from optlab.ui.widgets.method_tabs import lineup_form, load_lineup
+from optlab.ui.widgets.method_tabs import load_methods, method_tabs
 from optlab.ui.widgets.running import remembered
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain
@@ -65,7 +65,7 @@ class BenchmarkPage:
             for part in (*ALGORITHMS, *HANDLERS, *OPERATORS)
             for name, parameter in part.parameters.items()
         }
-        load_lineup(self.settings, choices.methods)
+        load_methods(self.settings, choices.methods)
         if choices.typed:
             forms.keep_own_formulas(choices.typed)
         values |= {
@@ -182,7 +182,7 @@ class BenchmarkPage:
         problem = remembered(("most demanding", repr(specs)), lambda: _most_demanding(specs))
         with st.sidebar:
             seed = forms.seed_form(settings)
-            methods = lineup_form(settings, problem, "Methods", 1, MOST_METHODS)
+            methods = method_tabs(settings, problem, "Methods", 1, MOST_METHODS)
         return PlanChoices(suite, names, dim, typed, methods, runs, budget, seed)
 
     def _number(self, parameter: Parameter, step: int = 1) -> int:

@@ -13,7 +13,7 @@ from optlab.studies.jobs.store import MOST_DIM
 from optlab.studies.plan import Plan, PlannedMethod
 from optlab.studies.plan_file import make_plan
 from optlab.ui.shared import links
-from optlab.ui.shared.method_list import LETTERS, lineup_query, method_names, read_lineup
+from optlab.ui.shared.method_list import LETTERS, method_names, methods_query, read_methods
 
 MOST_METHODS = len(LETTERS)
 RUNS = Parameter(
@@ -70,7 +70,7 @@ class PlanChoices:
         if self.typed:
             query |= links.problem_query(ProblemSpec(OWN, formulas=self.typed)) | {"problem": ""}
         numbers = {"dim": self.dim, "runs": self.runs, "budget": self.budget, "seed": self.seed}
-        query |= lineup_query(self.methods) | {key: str(number) for key, number in numbers.items()}
+        query |= methods_query(self.methods) | {key: str(number) for key, number in numbers.items()}
         return {key: text for key, text in query.items() if text}
 
 
@@ -80,7 +80,7 @@ def read_choices(link: links.LinkReader) -> PlanChoices:
     dim = link.value(DIM)
     typed = link.problem().formulas if link.has("objective") else None
     names = (*(name for name in listed if name != OWN), *([OWN] if typed else []))
-    methods = tuple(read_lineup(link, 1, MOST_METHODS))
+    methods = tuple(read_methods(link, 1, MOST_METHODS))
     numbers = link.value(RUNS), link.value(BUDGET), link.value(links.SEED)
     return PlanChoices(suite, names if names or suite else ("g06",), dim, typed, methods, *numbers)
 

@@ -64,6 +64,3 @@ def _parts(spec: MethodSpec) -> list[Part]:
 def _short_title(part: Part) -> str:
     abbreviation = re.search(r"\(([^()]+)\)$", part.title)
     return abbreviation[1] if abbreviation and " + " not in part.title else part.title
-
-
-read_lineup, lineup_query = read_methods, methods_query

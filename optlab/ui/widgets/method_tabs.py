@@ -35,6 +35,3 @@ def method_tabs(
             with top:
                 methods.append(forms.method_form(settings, problem, main, more, prefix(place)))
     return tuple(methods)
-
-
-lineup_form, load_lineup = method_tabs, load_methods
