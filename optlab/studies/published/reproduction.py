@@ -1,4 +1,4 @@
-"""The sources' tables and open questions as plans. Each is a file in reproductions/."""
+"""The sources' tables, claims and open questions as plans. Each is a file under reproductions/."""
 
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
@@ -24,7 +24,7 @@ class Reproduction:
     label: str
     title: str
     #: The published statistic that is compared, for which methods are labelled as in the published figures;
-    #: or "ranks", where the source left a question open and methods are compared with each other.
+    #: or "ranks", where methods are compared with each other, for a claim or an open question.
     statistic: str
     #: The source's number of runs, or ours where it has none.
     runs: int
@@ -42,6 +42,10 @@ class Reproduction:
     leading: Mapping[str, str] = field(default_factory=dict)
     #: For the statistic "ranks": the labels of each method and of the one that it is tested against.
     pairs: Sequence[Sequence[str]] = ()
+
+    @property
+    def verdicts_file(self) -> Path:
+        return _files()[self.name].with_suffix(".csv")
 
     def checked_plans(self, runs: int | None = None, quick: bool = False) -> Iterator[tuple[str, Plan]]:
         """Each plan with its folder's name. A quick one has fewer problems and runs, but the full budget."""
@@ -65,12 +69,17 @@ class Reproduction:
             yield f"{self.name}-{number}", plan
 
 
+@cache
+def _files() -> dict[str, Path]:
+    return {path.stem: path for path in _FOLDER.glob("*/*.toml")}
+
+
 def table_names() -> list[str]:
-    return sorted(path.stem for path in _FOLDER.glob("*.toml"))
+    return sorted(_files())
 
 
 @cache
 def load_reproduction(name: str) -> Reproduction:
     name = match_name("table", name, table_names())
-    keys = tomllib.loads((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
+    keys = tomllib.loads(_files()[name].read_text(encoding="utf-8"))
     return Reproduction(name, sources()[keys.pop("source")], **keys)

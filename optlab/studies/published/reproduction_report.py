@@ -3,7 +3,6 @@
 import csv
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 import pandas as pd
 
@@ -13,7 +12,6 @@ from optlab.studies.published.reproduction import Reproduction
 from optlab.studies.published.verdict_rows import Row, verdict_rows
 from optlab.studies.records import Record
 
-SHIPPED = Path(__file__).with_name("verdicts")
 RULE = (
     "A row agrees if published and measured differ by no more than 'allowed': the rounding of the printed "
     "figure, plus what chance gives two sets of runs of one method 95 times in 100. Otherwise ours is better "
@@ -31,7 +29,7 @@ def comparison(table: Reproduction, records: Sequence[Record], quick: bool = Fal
 
 
 def shipped_rows(table: Reproduction) -> list[Row]:
-    with (SHIPPED / f"{table.name}.csv").open(encoding="utf-8", newline="") as file:
+    with table.verdicts_file.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
@@ -78,7 +76,7 @@ def _shown(table: Reproduction, rows: Sequence[Row], caveats: Sequence[str]) -> 
 
 
 def pair_summary(shown: Table) -> list[Table]:
-    """For an open question, the verdicts of each pair of methods, counted; otherwise nothing."""
+    """Where methods are compared, the verdicts of each pair of methods, counted; otherwise nothing."""
     if "against" not in shown.header:
         return []
     kinds = Verdict.BETTER, Verdict.NO_DIFFERENCE, Verdict.WORSE

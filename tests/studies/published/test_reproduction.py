@@ -1,6 +1,7 @@
 import pytest
 
-from benchmarks import reproduction as stored
+from benchmarks.reproduction import evidence
+from benchmarks.reproduction import stored_runs as stored
 from optlab.problems.cec2010.data import DataMissing
 from optlab.studies.published.figures import figures_for, sources
 from optlab.studies.published.reproduction import load_reproduction, table_names
@@ -82,6 +83,15 @@ def test_a_quick_run_is_part_of_the_full_one(name):
 def test_shipped_verdicts_are_those_of_the_stored_runs(name):
     table = load_reproduction(name)
     assert verdict_rows(table, stored.records(table, stored.load())) == shipped_rows(table)
+
+
+def test_the_manual_counts_the_shipped_verdicts():
+    assert evidence.page() == evidence.PAGE.read_text(encoding="utf-8")
+
+
+def test_merging_keeps_the_longer_series_of_each_set_up():
+    one, other = {"a": {"fun": [1, 2]}, "b": {"fun": [3]}}, {"a": {"fun": [1]}, "b": {"fun": [3, 4]}}
+    assert stored.merged([one, other]) == {"a": {"fun": [1, 2]}, "b": {"fun": [3, 4]}}
 
 
 def test_topping_up_continues_with_the_next_seed_and_agrees_with_the_stored_runs(tmp_path):
