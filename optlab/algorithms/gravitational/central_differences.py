@@ -27,7 +27,8 @@ def downhill(search: Search, centres: Population, radius: Array) -> tuple[Array,
     if whole.size:
         neighbour_is_better = np.minimum(below, above)[:, whole] < felt[len(probes) :, None]
         drop[:, whole] *= neighbour_is_better * radius[whole] / reach[whole]
-    drop[~np.isfinite(drop) | np.where(drop > 0, x >= search.upper, x <= search.lower)] = 0
+    lower, upper = search.evaluate.walls
+    drop[~np.isfinite(drop) | np.where(drop > 0, x >= upper, x <= lower)] = 0
     return drop, probes.x.reshape(2, *x.shape, -1)
 
 
