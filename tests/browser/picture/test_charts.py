@@ -20,7 +20,7 @@ def test_the_curve_is_the_best_feasible_f_above_the_optimum(show):
 def test_without_a_known_optimum_the_curve_is_f_and_is_bold_up_to_the_playhead(show):
     viewer = show(scripted(bowl(LINE), *FRAMES)).step_to("Frame C")
     chart = viewer.chart("Best f").by_its_ticks()
-    assert chart.coloured((25, 41)) and chart.coloured((30, 9)) and not chart.coloured((15, 22))
+    assert chart.coloured((25, 41)) and chart.coloured((30, 9)) and not chart.coloured((15, 27))
     assert not chart.coloured((45, 5.25))
     assert {"9", "1 of 10", "30"} <= set(viewer.figures().values())
 
