@@ -1,0 +1,1 @@
+"""Algorithms that breed by tournament, crossover and mutation."""

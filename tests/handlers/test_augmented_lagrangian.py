@@ -1,0 +1,44 @@
+"""The augmented Lagrangian against hand arithmetic and SciPy's multipliers."""
+
+import numpy as np
+import pytest
+
+import optlab
+from benchmarks.methods.textbook import last_multipliers, slsqp_multipliers
+from tests.support import make_search, vectorized
+
+# f = x1, g = x2 and h = x3.
+SPELT = vectorized(
+    lambda x: x[:, 0], [(-99, 99)] * 3, inequalities=lambda x: x[:, 1], equalities=lambda x: x[:, 2]
+)
+
+
+def test_scores_and_updates_by_hand():
+    search = make_search(SPELT, optlab.get_handler("augmented-lagrangian", rho=1, period=1, growth=1))
+    handler = search.handler
+
+    def update(*points):
+        search.evaluate.meter.generations += 1
+        handler.update(search.evaluate(np.array(points, dtype=float)), search)
+        return handler.multipliers
+
+    # f, g and h spread by 8, 2 and 1, so ρ is 8 / 2² and 8 / 1².
+    assert update((-8, -2, -1), (0, 0, 0), (8, 2, 1)).tolist() == [0, 0]
+    assert update((50, 0, 0), (1, 3, -0.5)) == pytest.approx([6, -4])
+    # f + λg + ρg²/2 + λh + ρh²/2, where the part of g stays at −λ²/2ρ below g = −λ/ρ.
+    scores = handler.scalar(search.evaluate(np.array([(0.0, 0, 0), (1, 1, 2), (1, -7, 0)])))
+    assert scores - scores[0] == pytest.approx([0, 1 + 6 + 1 - 8 + 16, 1 - 9])
+    assert update((0, -7, 0)) == pytest.approx([0, -4])
+
+
+@pytest.mark.parametrize(
+    ("name", "algorithm"),
+    [("g24", "de"), ("g11", "de"), ("g11", "gradient-descent"), ("wedge", "gradient-descent")],
+)
+def test_the_multipliers_settle_at_those_of_slsqp(name, algorithm):
+    problem = optlab.get_problem(name)
+    options = {"population": 20} if algorithm == "de" else {}
+    settings = {"handler": "augmented-lagrangian", "options": options, "budget": 2000, "trace": True}
+    result = optlab.minimize(problem, algorithm, seed=1, **settings)
+    assert result.feasible and result.fun == pytest.approx(problem.best_f, abs=1e-3)
+    assert last_multipliers(result) == pytest.approx(slsqp_multipliers(problem, result.x), abs=0.01)
