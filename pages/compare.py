@@ -3,9 +3,11 @@ import streamlit as st
 from optlab.core.errors import OptlabError
 from optlab.player.scene import Staging
 from optlab.ui.compare.comparison import REPEATS
-from optlab.ui.compare.page import ComparePage, comparison_scene, draft, repeats_verdict, show_repeats
-from optlab.ui.widgets.details import share_link
+from optlab.ui.compare.page import ComparePage, draft, repeats_verdict, show_repeats
+from optlab.ui.live.handles import shape_handles
+from optlab.ui.widgets.details import share_link, show_formula
 from optlab.ui.widgets.player import Live, show_player
+from optlab.ui.widgets.running import outcome_on_page
 from optlab.ui.widgets.text import plain, refuse
 
 page = ComparePage()
@@ -18,7 +20,7 @@ with st.container(key="messages"):
         job = slot.of(plan)
         query = page.query(comparison, job)
         settings.show_link(query)
-        scene = None if page.shows_repeats(job) else comparison_scene(comparison, problem)
+        scene = None if page.shows_repeats(job) else outcome_on_page(comparison.runs, problem).scene
     except OptlabError as error:
         refuse(error)
         st.stop()
@@ -31,7 +33,9 @@ with st.container(key="headline", horizontal=True, vertical_alignment="center"):
         st.markdown(f"#### {plain(repeats_verdict(job))}", anchors=False)
     else:
         usual = "Every panel has spent the same number of evaluations. One race can be luck."
-        st.markdown(plain(example.note if example else usual))
+        with st.container(key="lead"):
+            show_formula(problem)
+            st.markdown(plain(example.note if example else usual))
     if not job:
         slot.button(
             f"Repeat over {REPEATS} seeds", plan, shared=example is not None, then=page.turn_to_repeats
@@ -43,9 +47,10 @@ with st.container(key="stopped"):
     if job and not job.status.active:
         slot.follow(job)
 if scene:
-    staging = Staging(height="calc(100vh - 122px)", wheel_zoom=True)
+    staging = Staging(height="calc(100vh - 142px)", wheel_zoom=True)
     view, opening = settings.values["view"], str(settings.values["opened"])
-    show_player(scene, "compare-player", staging, view, opening, live=Live(settings, draft))
+    live = Live(settings, draft, shape_handles(comparison.problem, problem, problem.info.axes))
+    show_player(scene, "compare-player", staging, view, opening, live=live)
 elif job:
     show_repeats(job, problem)
 if (share := st.expander("Share", key="share", on_change="rerun")).open:

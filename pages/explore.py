@@ -2,9 +2,10 @@ import streamlit as st
 
 from optlab.core.errors import OptlabError
 from optlab.player.scene import Staging
-from optlab.ui.explore.page import ExplorePage, scene_and_outcome
+from optlab.ui.explore.page import ExplorePage
 from optlab.ui.widgets.details import run_details, show_formula
 from optlab.ui.widgets.player import WINDOW_HEIGHT, show_player
+from optlab.ui.widgets.running import outcome_on_page
 from optlab.ui.widgets.text import plain, refuse
 
 page = ExplorePage()
@@ -16,7 +17,7 @@ with messages:
     try:
         query = page.query(choice)
         settings.show_link(query)
-        scene, outcome = scene_and_outcome(choice)
+        outcome = outcome_on_page(choice.runs, choice.problem)
     except OptlabError as error:
         refuse(error)
         st.stop()
@@ -26,5 +27,5 @@ with st.container(key="lead"):
     st.markdown(plain(choice.note or choice.problem.info.title))
 staging = Staging(height=f"calc({WINDOW_HEIGHT} - {1.9 * has_formula}rem)", wheel_zoom=True)
 view, opening = settings.values["view"], str(settings.values["opened"])
-show_player(scene, "explore-player", staging, view, opening, live=page.live(choice))
-run_details(choice.setup, choice.problem, outcome, query, choice.axes)
+show_player(outcome.scene, "explore-player", staging, view, opening, live=page.live(choice))
+run_details(choice.setup, outcome.results[0], query, choice.axes)

@@ -106,18 +106,20 @@ const SHAPES = {
 
 /** @param {Handle} handle @param {Numbers} values @returns {Figure} */
 function shapeFigure({ kind, label, frame = [], limits = {}, axes = [0, 1] }, values) {
-  const named = Object.fromEntries(Object.entries(values).map(([key, [value]]) => [key.slice(kind.length + 1), value]));
+  const stem = Object.keys(values)[0].replace(/[^.]*$/, "");
+  const named = Object.fromEntries(Object.entries(values).map(([key, [value]]) => [key.slice(stem.length), value]));
   const { grips, outlines } = SHAPES[kind]?.(named) ?? { grips: [], outlines: [] };
+  const movable = grips.filter(([, , at, move]) => Object.keys(move(...at)).every((each) => stem + each in limits));
   /** @param {Place} shares */
   const placeOf = (shares) => /** @type {Place} */ (axes.map((axis) => frame[axis] + shares[axis] * frame[axis + 2]));
   return {
-    grips: grips.map(([name, role, at, move]) => ({
+    grips: movable.map(([name, role, at, move]) => ({
       label: `${label}: ${name}`, role, at: placeOf(at),
       moveTo: (place) => {
         const [u, v] = [0, 1].map((axis) => (place[axes[axis]] - frame[axis]) / frame[axis + 2]);
         return Object.fromEntries(Object.entries(move(u, v)).map(([each, value]) => {
-          const [low, high] = limits[`${kind}.${each}`];
-          return [`${kind}.${each}`, [within(Number(value.toFixed(3)), low, high)]];
+          const [low, high] = limits[stem + each];
+          return [stem + each, [within(Number(value.toFixed(3)), low, high)]];
         }));
       },
     })),

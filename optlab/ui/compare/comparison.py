@@ -6,6 +6,7 @@ from optlab.problems.spec import ProblemSpec
 from optlab.setups import MethodSpec, Setup
 from optlab.studies.plan import Plan, PlannedMethod
 from optlab.studies.plan_file import make_plan
+from optlab.ui.live.runs import Runs
 from optlab.ui.shared.links import BUDGET, SEED, LinkReader, problem_query
 from optlab.ui.shared.method_list import method_names, methods_query, read_methods
 
@@ -25,8 +26,9 @@ class Comparison:
         return method_names(self.methods, lettered=True)
 
     @property
-    def setups(self) -> list[Setup]:
-        return [Setup(self.problem, method, self.budget, None, self.seed) for method in self.methods]
+    def runs(self) -> Runs:
+        setups = (Setup(self.problem, method, self.budget, None, self.seed) for method in self.methods)
+        return Runs(tuple(setups), tuple(self.names))
 
     def plan(self) -> Plan:
         methods = [PlannedMethod(*pair) for pair in zip(self.names, self.methods, strict=True)]

@@ -5,7 +5,6 @@ import streamlit as st
 from optlab.core.errors import match_name
 from optlab.core.problem import Problem
 from optlab.player.scene import VIEWS, Scene
-from optlab.result import scene_of
 from optlab.studies.analysis.report import build_report
 from optlab.studies.analysis.significance import verdict
 from optlab.studies.analysis.summary import NEGLIGIBLE_ERROR
@@ -21,7 +20,7 @@ from optlab.ui.widgets.charts import show_chart
 from optlab.ui.widgets.example_list import ExampleList
 from optlab.ui.widgets.jobs import Job, JobSlot
 from optlab.ui.widgets.method_tabs import load_methods, method_tabs
-from optlab.ui.widgets.running import remembered, run_on_page
+from optlab.ui.widgets.running import remembered
 from optlab.ui.widgets.settings import Settings
 
 
@@ -36,8 +35,8 @@ class ComparePage:
         comparison, settings = read_comparison(link), self.settings
         forms.load_problem(settings, comparison.problem)
         load_methods(settings, comparison.methods)
+        forms.load_budget(settings, "budget", comparison.budget)
         settings.values |= {
-            "budget": comparison.budget,
             "seed": comparison.seed,
             "view": link.take("view", lambda text: match_name("view", text, VIEWS), None),
             "show": link.take("show", lambda text: match_name("show", text, ["race"]), None)
@@ -54,14 +53,13 @@ class ComparePage:
             example, top, methods = forms.choosers("example"), forms.choosers("problem"), st.container()
             last = st.container()
         with top:
-            spec = forms.problem_form(settings, last, top)
+            spec = forms.problem_form(settings, last, last)
         problem = forms.built(spec)
         with methods:
-            chosen = method_tabs(settings, problem, "Set-ups", FEWEST, MOST)
+            chosen = method_tabs(settings, problem, "Set-ups", FEWEST, MOST, classroom=True)
         with last:
-            comparison = Comparison(
-                spec, chosen, settings.parameter(links.BUDGET, "budget"), forms.seed_form(settings)
-            )
+            budget = forms.budget_form(settings, "budget", spec, problem, chosen)
+            comparison = Comparison(spec, chosen, budget, forms.seed_form(settings))
         with example:
             return comparison, problem, self._examples.offer(comparison)
 
@@ -88,19 +86,12 @@ class ComparePage:
         )
 
 
-def comparison_scene(comparison: Comparison, problem: Problem) -> Scene:
-    def make() -> Scene:
-        return scene_of([run_on_page(setup, problem) for setup in comparison.setups], comparison.names)
-
-    return remembered(repr(comparison), make)
-
-
 def draft(link: links.LinkReader, request: DraftRequest) -> Scene:
     for key in ("view", "show", "job"):
         link.take(key, str, None)
     comparison = read_comparison(link)
     link.check()
-    return scene_of([request.run(setup) for setup in comparison.setups], comparison.names)
+    return request.scene(comparison.runs)
 
 
 def repeats_verdict(job: Job) -> str:

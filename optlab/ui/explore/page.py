@@ -6,21 +6,20 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from optlab.algorithms.base import ALGORITHMS
 from optlab.core.arrays import Array
 from optlab.core.errors import match_name
 from optlab.core.problem import Problem
 from optlab.player.scene import VIEWS, Scene
-from optlab.result import scene_of
 from optlab.setups import Region, Setup
 from optlab.ui.live.band import seed_band
 from optlab.ui.live.drafts import DraftRequest
-from optlab.ui.live.handles import RectangleHandle, shape_handles
+from optlab.ui.live.handles import Handle, RectangleHandle, shape_handles
+from optlab.ui.live.runs import Runs
 from optlab.ui.shared import links
 from optlab.ui.widgets import forms
 from optlab.ui.widgets.example_list import ExampleList
 from optlab.ui.widgets.player import Live
-from optlab.ui.widgets.running import MOST_SECONDS, remembered, run_on_page
+from optlab.ui.widgets.running import MOST_SECONDS
 from optlab.ui.widgets.settings import Settings
 
 
@@ -31,6 +30,10 @@ class Choice:
     axes: tuple[int, int] | None
     #: What to watch for.
     note: str
+
+    @property
+    def runs(self) -> Runs:
+        return Runs((self.setup,), axes=self.axes)
 
 
 class ExplorePage:
@@ -44,8 +47,8 @@ class ExplorePage:
         forms.load_method(settings, setup.method)
         forms.load_problem(settings, setup.problem)
         algorithm = setup.method.algorithm
+        forms.load_budget(settings, f"budget of {algorithm}", setup.budget)
         settings.values |= {
-            f"budget of {algorithm}": setup.budget,
             f"generations of {algorithm}": setup.generations or 0,
             "seed": setup.seed,
             "starts in a region": setup.start_region is not None,
@@ -69,10 +72,9 @@ class ExplorePage:
         problem = forms.built(spec)
         with top:
             axes = self._choose_axes(problem)
-            method = forms.method_form(settings, problem, main, more)
+            method = forms.method_form(settings, problem, main, more, classroom=True)
         with last:
-            usual = links.classroom_budget(ALGORITHMS[method.algorithm], problem.dim)
-            budget = settings.parameter(links.BUDGET, f"budget of {method.algorithm}", usual)
+            budget = forms.budget_form(settings, f"budget of {method.algorithm}", spec, problem, [method])
             region = self._choose_region(spec.name, problem, axes)
             seed = forms.seed_form(settings)
         more.markdown("**The run**")
@@ -124,7 +126,7 @@ class ExplorePage:
 
     def live(self, choice: Choice) -> Live:
         setup, problem = choice.setup, choice.problem
-        handles = shape_handles(setup.problem, problem, choice.axes)
+        handles: list[Handle] = [*shape_handles(setup.problem, problem, choice.axes)]
         if setup.start_region:
             ends = list(zip(*setup.start_region, strict=True))
             handles.append(
@@ -150,28 +152,16 @@ def _first_region(problem: Problem, axes: tuple[int, int] | None) -> Array:
     return corners
 
 
-def _read_run(link: links.LinkReader, request: DraftRequest) -> tuple[Setup, tuple[int, int] | None]:
+def _read_runs(link: links.LinkReader) -> Runs:
     link.take("view", str, None)
-    setup, axes = link.setup(), link.take("axes", links.read_axes, None)
+    runs = Runs((link.setup(),), axes=link.take("axes", links.read_axes, None))
     link.check()
-    return setup, axes if axes and max(axes) < request.problem(setup.problem).dim else None
+    return runs
 
 
 def draft(link: links.LinkReader, request: DraftRequest) -> Scene:
-    setup, axes = _read_run(link, request)
-    return scene_of([request.run(setup)], axes=axes)
+    return request.scene(_read_runs(link))
 
 
 def band(link: links.LinkReader, request: DraftRequest) -> dict[str, Any]:
-    return seed_band(_read_run(link, request)[0], request)
-
-
-def scene_and_outcome(choice: Choice) -> tuple[Scene, str]:
-    def make() -> tuple[Scene, str]:
-        result = run_on_page(choice.setup, choice.problem)
-        point = ", ".join(
-            f"{name} = {x:.8g}" for name, x in zip(choice.problem.variables, result.x, strict=True)
-        )
-        return scene_of([result], axes=choice.axes), f"{result.message} It lies at {point}."
-
-    return remembered(repr((choice.setup, choice.axes)), make)
+    return seed_band(_read_runs(link).setups[0], request)

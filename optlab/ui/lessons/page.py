@@ -1,6 +1,6 @@
 """The Lessons page: predict, try, and then read why."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 from uuid import uuid4
@@ -12,18 +12,19 @@ from optlab.core.parameters import Value
 from optlab.core.problem import Problem
 from optlab.player.scene import Scene, Staging
 from optlab.problems.cec2010.data import DataMissing
-from optlab.result import Result, scene_of
-from optlab.setups import Setup
+from optlab.problems.spec import ProblemSpec
 from optlab.ui.lessons.catalogue import lessons
 from optlab.ui.lessons.parser import Explanation, Lesson, Question
 from optlab.ui.lessons.pictures import with_pictures
 from optlab.ui.lessons.player_block import Experiment
 from optlab.ui.live.drafts import DraftRequest
+from optlab.ui.live.handles import shape_handles
+from optlab.ui.live.runs import shared_problem
 from optlab.ui.shared.links import LinkReader, as_text, on_page
 from optlab.ui.widgets.details import share_link
 from optlab.ui.widgets.navigation import page_file
 from optlab.ui.widgets.player import Live, show_player
-from optlab.ui.widgets.running import remembered, run_on_page
+from optlab.ui.widgets.running import outcome_on_page
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain, refuse
 
@@ -118,11 +119,9 @@ class LessonsPage:
         name = f"{self._id} {number}"
         values = self._sliders(experiment, number)
         try:
-            setups = experiment.setups(values)
-            scene = remembered(
-                repr((setups, experiment.titles, experiment.axes)),
-                lambda: _scene(experiment, setups, setups[0].problem.build(), run_on_page),
-            )
+            runs = experiment.runs(values)
+            setups, problem = list(runs.setups), shared_problem(runs.spec)
+            scene = outcome_on_page(runs, problem).scene
         except OptlabError as error:
             refuse(error)
             setups = list(experiment.starts) if isinstance(error, DataMissing) else []
@@ -131,11 +130,7 @@ class LessonsPage:
             if waiting:
                 staging = replace(staging, start="still")
             # Before the prediction a draft would give the answer away.
-            live = (
-                None
-                if waiting
-                else Live(self.settings, draft, link={"player": str(number)}, prefix=f"{number}.")
-            )
+            live = None if waiting else self._live(experiment, number, runs.spec, problem)
             show_player(
                 scene, f"lesson-player-{number}", staging, experiment.view, f"{name} {waiting}", live=live
             )
@@ -143,6 +138,15 @@ class LessonsPage:
             for title, setup in zip(experiment.titles, setups, strict=False):
                 label = f"Open “{plain(title)}” in Explore" if setups[1:] else "Open in Explore"
                 st.page_link(page_file("explore"), label=label, query_params=experiment.explore_query(setup))
+
+    def _live(self, experiment: Experiment, number: int, spec: ProblemSpec, problem: Problem) -> Live:
+        prefix, offered = f"{number}.", [slider.key for slider in experiment.sliders]
+        handles = [
+            replace(handle, prefix=prefix, movable=offered)
+            for handle in shape_handles(spec, problem, experiment.axes)
+        ]
+        link = {"player": str(number)}
+        return Live(self.settings, draft, handles, link=link, prefix=prefix, scope=f"{self._id} ")
 
     def _sliders(self, experiment: Experiment, number: int) -> Mapping[str, Value]:
         name = f"{self._id} {number}"
@@ -179,13 +183,6 @@ def _experiments(lesson: Lesson) -> dict[int, Experiment]:
     return dict(enumerate((block for block in lesson.blocks if isinstance(block, Experiment)), 1))
 
 
-def _scene(
-    experiment: Experiment, setups: list[Setup], problem: Problem, run: Callable[[Setup, Problem], Result]
-) -> Scene:
-    axes = experiment.axes if experiment.axes and max(experiment.axes) < problem.dim else None
-    return scene_of([run(setup, problem) for setup in setups], experiment.titles if setups[1:] else (), axes)
-
-
 def draft(link: LinkReader, request: DraftRequest) -> Scene:
     """The player that the link's `player` numbers."""
     known = lessons()
@@ -199,10 +196,7 @@ def draft(link: LinkReader, request: DraftRequest) -> Scene:
     }
     number = int(match_name("player", link.take("player", str, ""), [str(each) for each in experiments]))
     link.check()
-    setups = experiments[number].setups(values[number])
-    return _scene(
-        experiments[number], setups, request.problem(setups[0].problem), lambda setup, _: request.run(setup)
-    )
+    return request.scene(experiments[number].runs(values[number]))
 
 
 def _verdict(question: Question, answer: int | None) -> None:

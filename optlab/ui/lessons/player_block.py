@@ -12,6 +12,7 @@ from optlab.problems.catalogue import PROBLEMS
 from optlab.problems.spec import SHIFT
 from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.setups import Setup
+from optlab.ui.live.runs import Runs
 from optlab.ui.shared import links
 
 _KEYS = ("link", "links", "titles", "sliders", "view")
@@ -44,6 +45,9 @@ class Experiment:
             for place in slider.panels:
                 queries[place][slider.key] = links.as_text(values.get(slider.key, slider.start))
         return [_setup(links.LinkReader(query)) for query in queries]
+
+    def runs(self, values: Mapping[str, Value]) -> Runs:
+        return Runs(tuple(self.setups(values)), self.titles, self.axes)
 
     def explore_query(self, setup: Setup) -> dict[str, str]:
         shown = {"view": self.view, "axes": self.axes and ",".join(str(axis + 1) for axis in self.axes)}

@@ -40,5 +40,8 @@ def band_of(results: Sequence[Result]) -> dict[str, Any]:
         "high": np.where(np.isfinite(best), best, -np.inf).max(axis=0),
     }
     shown = np.isfinite(median) & np.isfinite(lines["low"])
-    band = {name: np.where(shown, line, None).tolist() for name, line in lines.items()}  # type: ignore[call-overload]
+    band = {
+        name: [float(f) if known else None for f, known in zip(line, shown, strict=True)]
+        for name, line in lines.items()
+    }
     return band | {"evaluations": evaluations.tolist(), "seeds": len(results)}

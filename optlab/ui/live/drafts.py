@@ -20,15 +20,13 @@ from optlab.result import Result
 from optlab.setups import Setup
 from optlab.ui.live.priority import DRAFTS, PAGES, Activity
 from optlab.ui.live.recording import record_draft
-from optlab.ui.shared.cache import SharedCache
+from optlab.ui.live.runs import Runs, shared_problem
 from optlab.ui.shared.links import LinkReader
 
 #: Room for the longest typed problem that a page takes, with every character escaped.
 MOST_CHARACTERS = 128_000
 _MOST_KEYS = 400
 _SPARE_SECONDS = 0.015
-
-_problems: SharedCache[Problem] = SharedCache(32)
 
 
 class Refusal(Exception):
@@ -85,7 +83,10 @@ class DraftRequest:
             raise Refusal("busy")
 
     def problem(self, spec: ProblemSpec) -> Problem:
-        return _problems.get(repr(spec), spec.build)
+        return shared_problem(spec)
+
+    def scene(self, runs: Runs) -> Scene:
+        return runs.outcome(self.run).scene
 
     def run(self, setup: Setup, trace: bool = True) -> Result:
         """The run as far as the playhead, and on to its end if that is cheap."""

@@ -43,18 +43,26 @@ class ShapeHandle:
     spec: ProblemSpec
     frame: Frame
     swapped: bool = False
+    #: For a lesson: how its keys start in the link, and those among them that have a slider.
+    prefix: str = ""
+    movable: Sequence[str] | None = None
 
     @property
     def parameters(self) -> Mapping[str, Parameter]:
+        """Those that can be dragged, by their keys in the link."""
         shape = SHAPES[str(self.spec.constraint)]
-        return {f"{shape.name}.{name}": parameter for name, parameter in shape.parameters.items()}
+        return {
+            f"{self.prefix}{shape.name}.{name}": parameter
+            for name, parameter in shape.parameters.items()
+            if self.movable is None or f"{shape.name}.{name}" in self.movable
+        }
 
     def describe(self) -> dict[str, Any]:
         shape = SHAPES[str(self.spec.constraint)](**self.spec.options)
         return {
             "kind": shape.name,
             "label": shape.name.capitalize(),
-            "values": {f"{shape.name}.{name}": [value] for name, value in shape.values.items()},
+            "values": {f"{self.prefix}{shape.name}.{name}": [value] for name, value in shape.values.items()},
             "limits": {key: each.slider for key, each in self.parameters.items()},
             "frame": [*self.frame.corner.tolist(), *self.frame.size.tolist()],
             "axes": [1, 0] if self.swapped else [0, 1],
@@ -64,7 +72,9 @@ class ShapeHandle:
 Handle = PointHandle | RectangleHandle | ShapeHandle
 
 
-def shape_handles(spec: ProblemSpec, problem: Problem, axes: Sequence[int] | None = None) -> list[Handle]:
+def shape_handles(
+    spec: ProblemSpec, problem: Problem, axes: Sequence[int] | None = None
+) -> list[ShapeHandle]:
     """The handle of the added constraint, if there is one and it lies in the plane of `axes`."""
     axes = axes or (0, 1)
     if not spec.constraint or sorted(axes) != [0, 1]:

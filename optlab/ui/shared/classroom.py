@@ -29,7 +29,7 @@ def classroom_sizes(
 
     They start from what the algorithm declares. The budget doubles while a trial run ends unfinished.
     """
-    values = _values(algorithm)
+    values = classroom_values(algorithm)
     budget = min(
         algorithm.classroom_budget * (1 if problem.dim <= 3 else 2 if problem.dim <= 6 else 5), _MOST_BUDGET
     )
@@ -48,7 +48,7 @@ def classroom_sizes(
     return values, budget
 
 
-def _values(algorithm: type[Algorithm]) -> dict[str, Value]:
+def classroom_values(algorithm: type[Algorithm]) -> dict[str, Value]:
     values, population = dict(algorithm.classroom), algorithm.parameters.get("population")
     if population is None or "population" in values or not isinstance(population.default, int):
         return values

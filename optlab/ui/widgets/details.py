@@ -10,7 +10,7 @@ import streamlit as st
 
 from optlab.core.parameters import Part
 from optlab.core.problem import Problem
-from optlab.result import result_page
+from optlab.result import Result, result_page, summary_rows
 from optlab.setups import Setup
 from optlab.ui.shared.links import query_text
 from optlab.ui.shared.network_address import SHARED_ADDRESS_VARIABLE
@@ -108,9 +108,19 @@ def _downloads(setup: Setup, axes: tuple[int, int] | None) -> None:
     st.caption("For slides, **Save** beside the picture gives the frame or the whole animation.")
 
 
-def run_details(
-    setup: Setup, problem: Problem, outcome: str, query: Mapping[str, str], axes: tuple[int, int] | None
-) -> None:
+def _show_answer(result: Result) -> None:
+    rows = summary_rows(result, most_variables=None)
+    st.markdown(f"**f = {plain(rows['f'])}** at {plain(rows['x'])}. {plain(result.message)}")
+    if not (result.feasible and result.problem.constrained and result.problem.n_objectives == 1):
+        return
+    active = [state for state in result.constraints if state.active]
+    for state in active:
+        weight = "" if state.multiplier is None else f", with the multiplier {state.multiplier:.4g}"
+        name = plain(state.name)
+        st.markdown(f"- {name} is active{weight}.")
+
+
+def run_details(setup: Setup, result: Result, query: Mapping[str, str], axes: tuple[int, int] | None) -> None:
     titles = ["How it works", "The problem", "Data and downloads", "As Python code", "Share"]
     how, what, data, code, share = st.tabs(titles, key="details", on_change="rerun")
     if how.open:
@@ -121,10 +131,10 @@ def run_details(
             )
     if what.open:
         with what:
-            explain_problem(problem)
+            explain_problem(result.problem)
     if data.open:
         with data:
-            st.markdown(plain(outcome))
+            _show_answer(result)
             _downloads(setup, axes)
     if code.open:
         code.code(python_code(setup), language="python")

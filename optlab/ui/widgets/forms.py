@@ -1,13 +1,13 @@
 """The controls that choose a problem and a method. Every page builds its set-ups from these."""
 
 import secrets
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from optlab.algorithms.base import ALGORITHMS
+from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.core.errors import OptlabError, plain_name
 from optlab.core.parameters import Parameter, Part, Value
 from optlab.core.problem import Problem
@@ -18,12 +18,16 @@ from optlab.problems.cec2010.data import DataMissing
 from optlab.problems.spec import OWN, SHIFT, Formulas, ProblemSpec
 from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.setups import MethodSpec
-from optlab.ui.shared.links import MOST_OPERATORS, SEED, page_dims
+from optlab.ui.shared.cache import SharedCache
+from optlab.ui.shared.classroom import classroom_sizes, classroom_values
+from optlab.ui.shared.links import BUDGET, MOST_OPERATORS, SEED, page_dims
 from optlab.ui.widgets.cec_data import offer_data
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import in_group, refuse
 
 _OWN_FORMULAS = "own problem"
+
+_budgets: SharedCache[int] = SharedCache(512)
 
 
 def own_formulas() -> Formulas | None:
@@ -153,7 +157,9 @@ def built(spec: ProblemSpec) -> Problem:
 
 def load_method(settings: Settings, spec: MethodSpec, prefix: str = "") -> None:
     method = spec.build()
-    settings.values[f"{prefix}algorithm"] = method.algorithm.name
+    settings.values |= dict.fromkeys(
+        [f"{prefix}algorithm", f"{prefix}sized algorithm"], method.algorithm.name
+    )
     settings.values[_handler_key(prefix, method.algorithm.default_handler)] = method.handler.name
     settings.values[f"{prefix}operators"] = [operator.name for operator in method.operators]
     for part in (method.algorithm, method.handler, *method.operators):
@@ -173,10 +179,12 @@ def method_form(
     prefix: str = "",
     with_operators: bool = True,
     hidden: Collection[str] = (),
+    classroom: bool = False,
 ) -> MethodSpec:
     """Offers only what applies to `problem`. `prefix` keeps several methods on one page apart.
 
-    Parameters named in `hidden`, as "de.F" or "bs.pairs", get no control.
+    Parameters named in `hidden`, as "de.F" or "bs.pairs", get no control. With `classroom`, choosing an
+    algorithm gives it sizes that can be watched.
     """
     suitable = [kind for kind in ALGORITHMS if kind.several_objectives or problem.n_objectives == 1]
     if not with_operators:
@@ -188,11 +196,48 @@ def method_form(
         handler = settings.choose("Rank by", key, grouped(HANDLERS), algorithm.default_handler)
     if problem.constrained and with_operators and not algorithm.why_no_operators:
         operators = operators_form(settings, f"{prefix}operators")
+    if classroom:
+        _give_classroom_values(settings, algorithm, prefix)
     options = part_values(settings, algorithm, prefix, main, more, hidden)
     for part in [*([HANDLERS[handler]] if handler else []), *(OPERATORS[name] for name in operators)]:
         values = part_values(settings, part, prefix, main, more, hidden)
         options |= {f"{part.name}.{name}": value for name, value in values.items()}
     return MethodSpec(algorithm.name, handler, tuple(operators), options)
+
+
+def _give_classroom_values(settings: Settings, algorithm: type[Algorithm], prefix: str) -> None:
+    values, mark = settings.values, f"{prefix}sized algorithm"
+    if values.get(mark) == algorithm.name:
+        return
+    values[mark] = algorithm.name
+    for name, value in classroom_values(algorithm).items():
+        key, default = f"{prefix}{algorithm.name}.{name}", algorithm.parameters[name].default
+        if values.get(key, default) == default and not settings.set_by_hand(key):
+            values[key] = value
+
+
+def load_budget(settings: Settings, key: str, budget: int | None) -> None:
+    settings.values |= {key: budget, "budget is from the link": True}
+
+
+def budget_form(
+    settings: Settings, key: str, spec: ProblemSpec, problem: Problem, methods: Sequence[MethodSpec]
+) -> int:
+    """A link's budget stays until another problem or method is chosen, and one set by hand for good."""
+    values, typed = settings.values, spec.formulas
+    chosen = [(method.algorithm, method.operators) for method in methods]
+    purpose = spec.name, problem.dim, spec.constraint, typed and (typed.objective, typed.constraints), chosen
+    from_link = values.pop("budget is from the link", False)
+    if values.get(f"purpose of {key}") != purpose and not (from_link or settings.set_by_hand(key)):
+        values[key] = max(_classroom_budget(spec, problem, *each) for each in chosen)
+    values[f"purpose of {key}"] = purpose
+    return settings.parameter(BUDGET, key)
+
+
+def _classroom_budget(spec: ProblemSpec, problem: Problem, name: str, operators: Sequence[str]) -> int:
+    return _budgets.get(
+        repr((spec, name, operators)), lambda: classroom_sizes(ALGORITHMS[name], problem, operators)[1]
+    )
 
 
 def operators_form(settings: Settings, key: str) -> list[str]:

@@ -18,7 +18,7 @@ def load_methods(settings: Settings, methods: Sequence[MethodSpec]) -> None:
 
 
 def method_tabs(
-    settings: Settings, problem: Problem, label: str, fewest: int, most: int
+    settings: Settings, problem: Problem, label: str, fewest: int, most: int, classroom: bool = False
 ) -> tuple[MethodSpec, ...]:
     with forms.choosers("count"):
         count = settings.widget(st.number_input, label, "methods", fewest, min_value=fewest, max_value=most)
@@ -33,5 +33,7 @@ def method_tabs(
                     forms.more_settings(prefix(place)),
                 )
             with top:
-                methods.append(forms.method_form(settings, problem, main, more, prefix(place)))
+                methods.append(
+                    forms.method_form(settings, problem, main, more, prefix(place), classroom=classroom)
+                )
     return tuple(methods)

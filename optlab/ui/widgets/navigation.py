@@ -1,9 +1,7 @@
 """The frame round every page: configuration, the menu and the style sheet."""
 
-import gc
 import threading
 from functools import cache
-from importlib import import_module
 
 import streamlit as st
 from starlette.routing import BaseRoute
@@ -12,6 +10,7 @@ from optlab.player.assets import APP_ROOT, ASSETS, asset_text
 from optlab.plugins import load_plugins
 from optlab.ui.live import priority
 from optlab.ui.live.route import draft_route
+from optlab.ui.live.workers import warm_up
 
 #: File stem, which is also the address, -> title. The first is at "/".
 PAGES = {
@@ -31,17 +30,10 @@ def page_file(stem: str) -> str:
     return str(APP_ROOT / "pages" / f"{stem}.py")
 
 
-def _warm_up() -> None:
-    for name in ("scipy.optimize", "scipy.stats"):
-        import_module(name)
-    # The libraries' objects are here to stay, and each full collection would walk through them all.
-    gc.freeze()
-
-
 @cache
 def _warm_up_soon() -> None:
     """Just after the first picture, so that nobody's slider waits a second for SciPy."""
-    timer = threading.Timer(4, _warm_up)
+    timer = threading.Timer(4, warm_up)
     timer.daemon = True
     timer.start()
 

@@ -36,6 +36,8 @@ class Live:
     link: Mapping[str, str] = field(default_factory=dict)
     #: Where a page has several players: how the keys of this one's sliders start.
     prefix: str = ""
+    #: What stands before a link's key in the settings.
+    scope: str = ""
 
     def describe(self) -> dict[str, Any]:
         return {
@@ -52,7 +54,7 @@ class Live:
         with suppress(OptlabError):
             for shape in (handle for handle in self.handles if isinstance(handle, ShapeHandle)):
                 for key in shape.parameters.keys() & changes.keys():
-                    self.settings.set(key, shape.parameters[key].read(changes.pop(key)))
+                    self.settings.set(self.scope + key, shape.parameters[key].read(changes.pop(key)))
             if changes and self.on_drop:
                 self.on_drop(changes)
 

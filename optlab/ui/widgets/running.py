@@ -13,6 +13,8 @@ from optlab.core.problem import Problem
 from optlab.core.search import Search
 from optlab.result import Result
 from optlab.setups import Setup
+from optlab.ui.live.runs import Outcome, Runs
+from optlab.ui.live.workers import WORKERS
 from optlab.ui.shared.cache import SharedCache
 
 T = TypeVar("T")
@@ -123,3 +125,13 @@ def run_on_page(setup: Setup, problem: Problem, trace: bool = True) -> Result:
             pacer.pause(search.progress, f"Running: {search.evaluate.spent:,} evaluations")
 
         return setup.run(trace, watch=watch, problem=problem)
+
+
+def outcome_on_page(runs: Runs, problem: Problem) -> Outcome:
+    """Made once for all visitors who ask for it."""
+
+    def make() -> Outcome:
+        with WORKERS.counted():
+            return WORKERS.outcome(runs) or runs.outcome(lambda setup: run_on_page(setup, problem))
+
+    return remembered(repr(runs), make)

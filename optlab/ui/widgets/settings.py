@@ -33,6 +33,7 @@ class Settings:
 
     def open(self, link: Mapping[str, str] | str, load: Callable[[LinkReader], None]) -> None:
         reader = LinkReader(link)
+        self.values["by hand"] = set()
         load(reader)
         self.values |= {"link": None, "notices": reader.notices()}
 
@@ -49,6 +50,11 @@ class Settings:
     def set(self, key: str, value: object) -> None:
         """For callbacks: a change that the user asked for."""
         self.values |= {key: value, "by widget": True, "notices": []}
+        self.values.setdefault("by hand", set()).add(key)
+
+    def set_by_hand(self, key: str) -> bool:
+        """Since the page's link or example was opened."""
+        return key in self.values.get("by hand", ())
 
     def rerun(self) -> NoReturn:
         """Draw the page again, without taking an address that is a step behind for a new link."""
