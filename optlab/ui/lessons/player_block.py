@@ -110,7 +110,10 @@ def _settings(setup: Setup) -> dict[str, tuple[Parameter, Value]]:
     spec, method = setup.problem, setup.method.build()
     found: dict[str, tuple[Parameter, Value]] = {"seed": (links.SEED, setup.seed)}
     found["budget"] = links.BUDGET, setup.budget or links.BUDGET.default
-    if not spec.formulas:
+    if typed := spec.formulas:
+        for key, name in links.constant_keys(typed).items():
+            found[key] = typed.sliders[name], typed.sliders[name].default
+    else:
         entry = PROBLEMS[spec.name]
         dims = {str(dim): str(dim) for dim in links.page_dims(entry) if dim > 1}
         if len(dims) > 1:

@@ -5,6 +5,7 @@ default and a notice, never an error.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -82,6 +83,15 @@ def formulas_for_page(fields: Mapping[str, str]) -> Formulas:
     return formulas if filled == formulas.constraints else replace(formulas, constraints=filled)
 
 
+def constant_keys(formulas: Formulas) -> dict[str, str]:
+    """Each constant that has a slider, by its key. Keys ignore case, so a and A are told apart by place."""
+    alike = Counter(map(plain_name, formulas.sliders))
+    return {
+        f"constant.{name if alike[plain_name(name)] == 1 else place}": name
+        for place, name in enumerate(formulas.sliders, 1)
+    }
+
+
 class LinkReader:
     """Takes values out of a query, and collects a notice for each that it cannot use."""
 
@@ -153,6 +163,10 @@ class LinkReader:
     def _formulas(self, instead: str) -> Formulas | None:
         try:
             formulas = formulas_for_page({key: self.take(key, str, "") for key in FIELDS})
+            keys = constant_keys(formulas)
+            if any(map(self.has, keys)):
+                moved = {name: self.value(formulas.sliders[name], key=key) for key, name in keys.items()}
+                formulas = formulas.with_constants(moved)
             formulas.build()
         except OptlabError as error:
             self._notices.append(f"The link's own problem was not used. {error} {instead}")

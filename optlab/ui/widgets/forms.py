@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
@@ -20,12 +21,13 @@ from optlab.problems.transforms.added_constraints import SHAPES
 from optlab.setups import MethodSpec
 from optlab.ui.shared.cache import SharedCache
 from optlab.ui.shared.classroom import classroom_sizes, classroom_values
-from optlab.ui.shared.links import BUDGET, MOST_OPERATORS, SEED, page_dims
+from optlab.ui.shared.links import BUDGET, MOST_OPERATORS, SEED, constant_keys, page_dims
 from optlab.ui.widgets.cec_data import offer_data
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import in_group, refuse
 
 _OWN_FORMULAS = "own problem"
+_MOST_CONSTANTS_IN_VIEW = 6
 
 _budgets: SharedCache[int] = SharedCache(512)
 
@@ -104,6 +106,7 @@ def load_problem(settings: Settings, spec: ProblemSpec) -> None:
     settings.values |= {f"{spec.constraint}.{name}": value for name, value in spec.options.items()}
     if spec.formulas:
         keep_own_formulas(spec.formulas)
+        settings.values.pop("constants are of", None)
 
 
 def problem_form(
@@ -120,8 +123,8 @@ def problem_form(
         {OWN: in_group(typed.title or "Typed problem", "Your own")} if typed else {}
     )
     name = settings.choose("Problem", "problem", options)
-    if name == OWN:
-        return ProblemSpec(OWN, formulas=typed)
+    if typed and name == OWN:
+        return ProblemSpec(OWN, formulas=_constants_form(settings, typed, more))
     entry = PROBLEMS[name]
     dims = [dim] if dim else page_dims(entry)
     dim = (
@@ -136,6 +139,24 @@ def problem_form(
     shift = parameter_in(more, settings, SHIFT, "shift")
     values = part_values(settings, SHAPES[shape], "", main, more) if shape else {}
     return ProblemSpec(name, dim, shift, shape or None, values)
+
+
+def _constants_form(settings: Settings, typed: Formulas, more: DeltaGenerator) -> Formulas:
+    values, keys = settings.values, constant_keys(typed)
+    if values.get("constants are of") != typed:
+        values |= {key: typed.sliders[name].default for key, name in keys.items()}
+    here = st.container(key="constants") if keys else more
+    chosen = {}
+    for place, (key, name) in enumerate(keys.items()):
+        where = here if place < _MOST_CONSTANTS_IN_VIEW else more
+        chosen[name] = parameter_in(where, settings, typed.sliders[name], key)
+    moved = typed.with_constants(chosen)
+    # Other pages get the new values, unless these spoil the problem: then the sliders must stay.
+    with suppress(OptlabError):
+        if moved != typed and moved.dim:
+            keep_own_formulas(typed := moved)
+    values["constants are of"] = typed
+    return typed if moved == typed else moved
 
 
 def built(spec: ProblemSpec) -> Problem:
