@@ -103,6 +103,8 @@ class Consensus(Operator):
             watch=frames.step if frames else None,
         )
         search.counts["constraint gradients"] += repairs.gradients
+        search.counts["consensus starts"] += len(rows)
+        search.counts["consensus improvements"] += int((repairs.points.violation < starts.violation).sum())
         population.put(rows, repairs.points)
         if frames:
             frames.finish(population, rows, repairs, starts.violation.sum())
