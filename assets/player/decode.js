@@ -10,6 +10,7 @@ export function decodeScene(bytes) {
   return JSON.parse(header, (_, value) => {
     if (!value?.$) return value;
     const [type, start, length, origin] = value.$;
+    if (type === "b2") return new Float32Array(Uint32Array.from(new Uint16Array(buffer, 8 + headerLength + start, length), (bits) => bits << 16).buffer);
     const array = new ARRAY_TYPES[type](buffer, 8 + headerLength + start, length);
     if (!origin) return array;
     const absolute = new Float64Array(length);

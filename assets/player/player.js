@@ -141,6 +141,7 @@ export class Player {
     node.style.setProperty("--ol-shape", this.equalScales ? Math.min(1.4, Math.max(0.5, (y1 - y0) / (x1 - x0))) : 1);
     node.classList.toggle("ol-clickable", options.clickable);
     node.classList.toggle("ol-plain", !options.figures);
+    node.classList.toggle("ol-wide", options.figures && [2, 3].includes(panels.length));
     setText(this.footnote, footnote);
   }
 

@@ -67,6 +67,7 @@ class ParticleSwarm(Algorithm):
             improved = handler.better(swarm, own_best)
             own_best.accept(improved, swarm)
             if sketch:
+                sketch.forces(x, {INERTIA: kept, OWN_PULL: to_own, SWARM_PULL: to_leader})
                 path = np.cumsum([x, kept, to_own, to_leader], axis=0)[:, :_EXPLAINED]
                 for leg, layer in enumerate([INERTIA, OWN_PULL, SWARM_PULL]):
                     sketch.arrows(layer, path[leg], path[leg + 1])

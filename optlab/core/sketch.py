@@ -38,6 +38,7 @@ class Sketch(Drawing):
         self._inner_steps = 0
         self._members: Members | None = None
         self._lives: Indices = NO_ROWS
+        self._room_for_causes = _MOST_BYTES // 4
         self._asides: list[str] = []
         self._series: dict[str, Mapping[str, float]] = {}
         self._clear()
@@ -156,8 +157,7 @@ class Sketch(Drawing):
 
     def _frame(self, caption: str, population: Population | None, inner: bool, dwell: float) -> Frame:
         if population is not None:
-            fitting = self._causes and self._causes.points.shape[1:] == population.x.shape
-            looks = self._groups, self._sizes, self._causes if fitting else None
+            looks = self._groups, self._sizes, self._causes_of(population)
             self._members = Members(population.copy(), self._track(population), *looks)
         assert self._members is not None and self._evaluator.best is not None
         return Frame(
@@ -175,6 +175,13 @@ class Sketch(Drawing):
             dwell,
             self.section,
         )
+
+    def _causes_of(self, population: Population) -> Causes | None:
+        """They have room of their own, so that they never cost the trace a frame."""
+        if not self._causes or self._causes.points.shape[1:] != population.x.shape:
+            return None
+        self._room_for_causes -= self._causes.points.nbytes
+        return self._causes if self._room_for_causes >= 0 else None
 
     def _track(self, population: Population) -> Indices:
         if len(self._lives) != len(population):

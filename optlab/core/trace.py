@@ -89,14 +89,7 @@ class Members:
     @property
     def nbytes(self) -> int:
         p = self.population
-        return (
-            1500
-            + (self.causes.points.nbytes if self.causes else 0)
-            + p.x.nbytes
-            + p.g.nbytes
-            + p.h.nbytes
-            + 5 * p.f.nbytes
-        )
+        return 1500 + p.x.nbytes + p.g.nbytes + p.h.nbytes + 5 * p.f.nbytes
 
 
 @dataclass(eq=False, slots=True)

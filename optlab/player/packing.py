@@ -22,9 +22,15 @@ class Packed:
 
 
 def packed(values: ArrayLike, kind: str = "f4", origin: float = 0.0) -> Packed:
-    """Measured from an `origin` where the run ends, 32-bit values stay exact enough to zoom in there."""
+    """Measured from an `origin` where the run ends, 32-bit values stay exact enough to zoom in there.
+
+    The kind "b2" is bfloat16: the upper half of a 32-bit value, good to three digits.
+    """
     array = np.asarray(values)
     origin = float(origin) if np.isfinite(origin) else 0.0
+    if kind == "b2":
+        bits = np.frombuffer(packed(array).data, "<u4")
+        return Packed(kind, ((bits + 0x8000) >> 16).astype("<u2").tobytes(), array.size)
     if kind == "f4":
         array = array - origin
         array = np.where(np.isinf(array), array, array.clip(-_LARGEST, _LARGEST))
@@ -60,6 +66,8 @@ def unpack(payload: bytes) -> dict[str, Any]:
         if "$" not in value:
             return value
         kind, start, length, origin = value["$"]
+        if kind == "b2":
+            return (np.frombuffer(payload, "<u2", length, end + start).astype("u4") << 16).view("f4")
         array = np.frombuffer(payload, f"<{kind}", length, end + start)
         return array.astype(float) + origin if origin else array
 

@@ -20,6 +20,7 @@ _ACTIVE_SHARE = 0.005
 _MOST_DRAWINGS, _MOST_COSTLY_DRAWINGS = 24, 8
 _DRAFT_ROWS = 6000
 _MOST_CURVE_POINTS = 500
+_MOST_CAUSES = 40_000
 
 
 def draft_frames(trace: Trace, upto: int | None) -> list[Frame]:
@@ -86,18 +87,21 @@ def _paths_curve(snapshots: Sequence[Members], places: Array, first: Indices) ->
 
 
 def _causes(snapshots: Sequence[Members], plane: Plane, layers: LayerList) -> dict[str, Any] | None:
-    """Snapshot -> [where its (k, members) points start, k, the layers of its forces]."""
-    told = {i: members.causes for i, members in enumerate(snapshots) if members.causes}
-    if not told or plane.graph:
+    """Each point as its offset from its member, for as many snapshots as fit.
+
+    The index is: snapshot -> [where its (k, members) points start, k, the layers of its forces].
+    """
+    index, offsets, start = {}, [], 0
+    for i, members in enumerate(() if plane.graph else snapshots):
+        if members.causes and start < _MOST_CAUSES:
+            points, forces = members.causes
+            offsets.append((points - members.population.x)[..., plane.axes].reshape(-1, 2))
+            index[i] = [start, len(points), [layers.number(layer, "arrows") for layer in forces]]
+            start += len(offsets[-1])
+    if not index:
         return None
-    points = [causes.points.reshape(-1, plane.problem.dim) for causes in told.values()]
-    starts = np.cumsum([0, *map(len, points)]).tolist()
-    x, y = plane.pack(plane.project(np.concatenate(points)))
-    index = {
-        i: [start, len(causes.points), [layers.number(layer, "arrows") for layer in causes.layers]]
-        for (i, causes), start in zip(told.items(), starts, strict=False)
-    }
-    return {"index": index, "x": x, "y": y}
+    x, y = np.concatenate(offsets).T
+    return {"index": index, "x": packed(x, "b2"), "y": packed(y, "b2")}
 
 
 def _frame_arrays(frames: Sequence[Frame], plane: Plane) -> dict[str, Packed]:

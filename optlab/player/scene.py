@@ -183,6 +183,7 @@ class Scene:
             "constraints": [f"g{i + 1}" for i in range(problem.n_ineq)]
             + [f"h{i + 1}" for i in range(problem.n_eq)],
             "inequalities": problem.n_ineq,
+            "bands": [0] * problem.n_ineq + (problem.bands.tolist() if problem.n_eq else []),
             "bestF": None if problem.best_f is None else float(problem.best_f),
             "negated": problem.info.negated,
             "optima": plane.project(optima, np.full(len(optima), problem.best_f or 0.0)).tolist(),

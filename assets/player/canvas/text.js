@@ -18,6 +18,9 @@ export function formatApart(values) {
 /** A minimised f as the user wrote it: a maximised objective is minimised with its sign turned. */
 export const asWritten = (plane, f) => (plane.negated ? 0 - f : f);
 
+/** Of several objectives, the landscape and the figures show the first. */
+export const objectiveName = ({ objectives }) => (objectives.length > 1 ? objectives[0] : "f");
+
 const COUNTS = new Intl.NumberFormat("en-GB");
 export const formatCount = (value) => COUNTS.format(value);
 

@@ -52,16 +52,16 @@ export class Ground {
     this.f = field(tile.f);
     this.constraints = tile.constraints.map(({ index, values, outline }) => {
       const grid = field(values), equality = index >= plane.inequalities;
-      return { index, equality, name: plane.constraints[index], values: grid, outline: outline ? field(outline) : grid };
+      return { index, equality, band: plane.bands[index], name: plane.constraints[index], values: grid, outline: outline ? field(outline) : grid };
     });
   }
 
   get violation() {
     if (!this.total) {
       this.total = new Float64Array(this.f.length);
-      for (const { values, equality } of this.constraints) {
+      for (const { values, equality, band } of this.constraints) {
         for (let i = 0; i < values.length; i++) {
-          this.total[i] += Math.max(0, equality ? Math.abs(values[i]) - 1e-4 : values[i]);
+          this.total[i] += Math.max(0, equality ? Math.abs(values[i]) - band : values[i]);
         }
       }
     }

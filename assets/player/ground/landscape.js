@@ -5,7 +5,26 @@ import { placeAmong, quantiles } from "./ground.js";
 import { element } from "../canvas/text.js";
 
 const LEVEL_COUNT = 14;
+const CALM_CURVES = 12;
+const CALM_LEVELS = 90;
 const WALL_LEVELS = [0.25, 0.5, 1, 2, 4, 8];
+
+/** Lines that cross the view more than `calm` times are drawn fainter, or they would drown the members. */
+const quietness = (pieces, nodes, calm) => Math.max(0.3, Math.min(1, (calm * nodes) / pieces));
+
+/** From close by, the strip in which an equality counts as met is wider than its curve. */
+function paintTolerances(plot, ground, contours) {
+  const wide = ground.constraints.filter(({ equality, values, band }) =>
+    equality && values.reduce((count, value) => count + (Math.abs(value) <= band), 0) > 2 * ground.n);
+  plot.ctx.fillStyle = plot.theme.met;
+  for (const { values, band } of wide) {
+    plot.ctx.save();
+    plot.ctx.clip(contours.addRegion(new Path2D(), values, -band));
+    plot.ctx.fill(contours.addRegion(new Path2D(), values.map((value) => -value), -band));
+    plot.ctx.restore();
+  }
+  return wide.length > 0;
+}
 
 function paintShading(plot, ground, values, levels, top) {
   const { n, range } = ground, { low, high, wall } = plot.theme;
@@ -48,12 +67,17 @@ function labelPlace(plot, ends, taken) {
 
 function paintCurves(plot, ground, contours) {
   const taken = [];
+  let pieces = 0;
   const curves = ground.constraints.map((constraint) => {
     const { path, ends } = contours.lines(constraint.outline, [0]), place = labelPlace(plot, ends, taken);
+    pieces += ends.length / 2;
     if (place) taken.push(place);
     return { ...constraint, path, place };
   }).filter(({ place }) => place);
-  for (const { path, equality } of curves) plot.stroke(path, plot.theme.ink, equality ? 2.6 : 1.6);
+  const strength = quietness(pieces, ground.n, CALM_CURVES);
+  plot.ctx.globalAlpha = strength ** 0.7;
+  for (const { path, equality } of curves) plot.stroke(path, plot.theme.ink, Math.max(1, strength * (equality ? 2.6 : 1.6)));
+  plot.ctx.globalAlpha = 1;
   for (const { name, place } of curves) plot.text(name, ...place, { size: 16, bold: true, halo: true });
   return curves;
 }
@@ -82,7 +106,10 @@ export function paintLandscape(plot, ground, { shown, felt, tolerance, graph, ba
   if (graph) paintGraph(plot, ground, graph);
   else if (shown("level lines")) {
     ctx.lineCap = "butt";
-    plot.stroke(contours.lines(felt ?? ground.f, levels.slice(1)).path, theme.level, 1 / plot.scale);
+    const { path, ends } = contours.lines(felt ?? ground.f, levels.slice(1));
+    ctx.globalAlpha = quietness(ends.length / 2, ground.n, CALM_LEVELS);
+    plot.stroke(path, theme.level, 1 / plot.scale);
+    ctx.globalAlpha = 1;
     ctx.lineCap = "round";
   }
   const infeasible = new Path2D();
@@ -93,6 +120,7 @@ export function paintLandscape(plot, ground, { shown, felt, tolerance, graph, ba
     ctx.fillStyle = hatchPattern(plot);
     ctx.fill(infeasible);
   }
+  ground.tolerated = !felt && (!shown("equality met") || paintTolerances(plot, ground, contours));
   if (!felt && tolerance > 0 && shown("ε band")) {
     ctx.save();
     if (!ground.constraints.some(({ equality }) => equality)) ctx.clip(infeasible);

@@ -2,7 +2,7 @@
 import { rowsOf } from "../stage/members.js";
 import { extent, Plot } from "../canvas/plot.js";
 import { drawSymbol } from "../canvas/symbols.js";
-import { asWritten, element, formatCount, formatNumber, roundTicks } from "../canvas/text.js";
+import { asWritten, element, formatCount, formatNumber, objectiveName, roundTicks } from "../canvas/text.js";
 import { groupColour } from "../canvas/theme.js";
 
 const CHART_MARGINS = [46, 6, 18, 21];
@@ -68,6 +68,16 @@ class LineChart extends Chart {
     plot.ctx.globalAlpha = 1;
   }
 
+  /** Until a point is feasible, progress is the fall of the least violation, on a scale of its own. */
+  drawViolation({ evaluations, bestViolation }, end, frame, now) {
+    const { plot } = this, powers = bestViolation.slice(0, end).map(Math.log10), [low, high] = extent(powers, 0.1);
+    const heights = powers.map((power) => this.heights[0] + (0.15 + (0.85 * (power - low)) / (high - low)) * (this.heights[1] - this.heights[0]));
+    const shown = Math.min(frame, end - 1), path = this.path(evaluations, heights, shown);
+    if (Number.isFinite(heights[shown])) path.lineTo(Math.min(now, plot.px(evaluations[end])), plot.py(heights[shown]));
+    plot.stroke(path, plot.theme.red, 2);
+    plot.text("violation", plot.px(evaluations[end]) - 4, plot.top + 10 * plot.scale, { size: 12, align: "right", colour: plot.theme.red, halo: true });
+  }
+
   draw(player) {
     const { plot } = this, { panels } = player.scene;
     if (!plot.begin(player, CHART_MARGINS)) return;
@@ -84,7 +94,10 @@ class LineChart extends Chart {
         const width = plot.px(evaluations[start]) - plot.left;
         plot.ctx.fillStyle = plot.theme.faint;
         plot.ctx.fillRect(plot.left, plot.top, width, plot.bottom - plot.top);
-        if (width > plot.textWidth(this.gap, 12)) plot.text(this.gap, plot.left + width / 2, plot.bottom - 12 * plot.scale, { size: 12 });
+        if (width > plot.textWidth(this.gap, 12)) {
+          plot.text(this.gap, plot.left + width / 2, plot.bottom - 10 * plot.scale, { size: 12 });
+          this.drawViolation(panels[0].curve, start, frame, now);
+        }
       }
       plot.ctx.globalAlpha = player.scene.options.start === "still" ? 0 : 0.38;
       plot.stroke(this.path(evaluations, heights, heights.length - 1), colour, this.dots ? 3 : 1.5);
@@ -116,8 +129,8 @@ export function convergenceChart({ scene: { panels, plane, options }, theme, gho
     });
   };
   if (panels.every(({ curve }) => curve.bestViolation.at(-1) > 0)) return chart("Least violation", (f, violation) => violation, true, false);
-  if (plane.bestF === null) return chart("Best f", (f, violation) => (violation > 0 ? NaN : asWritten(plane, f)), false);
-  return chart(`Best f ${plane.negated ? "below" : "above"} the optimum`,
+  if (plane.bestF === null) return chart(`Best ${objectiveName(plane)}`, (f, violation) => (violation > 0 ? NaN : asWritten(plane, f)), false);
+  return chart(`Best ${objectiveName(plane)} ${plane.negated ? "below" : "above"} the optimum`,
     (f, violation, { bestF }) => (violation > 0 ? NaN : Math.max(f - (bestF ?? NaN), SMALLEST_ERROR)), true);
 }
 
@@ -131,7 +144,7 @@ export function seriesCharts({ scene: { panels }, theme }) {
       dots: lines.length === 1 && high > low + 1 && finite.every(Number.isInteger) && finite.some((value, i) => value < finite[i - 1]),
       key: lines.length > 1 ? lines.slice(0, 6).map(({ colour, name }) => keyEntry(colour, name)) : [],
     });
-  }).filter(({ lines }) => lines.some(({ values }) => values.some((value) => value)));
+  }).filter(({ lines }) => new Set(lines.flatMap(({ values }) => [...values].filter(Number.isFinite))).size > 1);
 }
 
 /** For each constraint, the share of members that meet it, lie on it, or violate it. */

@@ -2,11 +2,12 @@
 import { OVERLAYS } from "../extensions.js";
 import { hatchPattern } from "../ground/landscape.js";
 import { drawGhosts } from "../stage/ghost.js";
-import { drawPointer } from "../stage/members.js";
+import { drawPointer, rowsOf } from "../stage/members.js";
 import { layersIn, MARK_PAINTERS } from "../stage/marks.js";
 import { Plot } from "../canvas/plot.js";
 import { drawSymbol } from "../canvas/symbols.js";
 import { element } from "../canvas/text.js";
+import { groupColour } from "../canvas/theme.js";
 import { drawBest, drawOptimum, VIEWS } from "../stage/views.js";
 
 const SWATCH_SHAPES = {
@@ -54,6 +55,7 @@ function legendEntries(player) {
   const named = panels.every((panel) => panel.cast === cast) ? cast : "members";
   const hatched = options.sides_of === null ? "infeasible ground" : `${plane.constraints[options.sides_of]} > 0`;
   const several = view === "objectives" && plane.objectives.length > 1, trails = player.trailsOf(panels[0]);
+  const grouped = panels.some(({ members, frames: { snapshot } }, k) => members.group?.subarray(...rowsOf(members, snapshot[frames[k]])).some(Boolean));
   return [
     ["members", constrained ? `${named} (${view === "parallel" ? "dashed" : "hollow"}: infeasible)` : named, (plot) => {
       if (view === "parallel") {
@@ -63,10 +65,12 @@ function legendEntries(player) {
       drawSymbol(plot, "circle", constrained ? 8 : 15, 10, { colour: plot.theme.blue });
       return constrained && drawSymbol(plot, "circle", 22, 10, { colour: plot.theme.blue, hollow: true });
     }, view],
+    grouped && ["groups", "a colour per group", (plot) => [0, 1, 2].map((k) => drawSymbol(plot, "circle", 6 + 9 * k, 10, { colour: groupColour(plot.theme, k), size: 0.8 }))],
     map && inView("level lines") && !plane.graph && !backdrop
       && ["level lines", "level lines of f", (plot) => [6, 13].map((y) => plot.line(3, y + 2, 27, y - 1, plot.theme.grey, 0.8))],
     view === "landscape" && inView("infeasible") && !backdrop && ["infeasible", hatched, patch(hatchPattern)],
     map && inView("constraints") && ["constraints", "constraint curves", (plot) => plot.line(3, 14, 27, 6, plot.theme.ink, 2)],
+    view === "landscape" && inView("equality met") && ["equality met", "equality counts as met", patch((plot) => plot.theme.met)],
     options.figures && !several && inView("best so far") && ["best so far", "best so far", (plot) => {
       if (view !== "parallel") return drawBest(plot, 15, 11);
       return [["#16202b", 5.5], [plot.theme.gold, 3.5]].map((pen) => plot.line(4, 10, 26, 10, ...pen));

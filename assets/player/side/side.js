@@ -5,7 +5,7 @@ import { ConstraintBars, convergenceChart, seriesCharts } from "./charts.js";
 import { ColourKey } from "./colour_key.js";
 import { fillLegend } from "./legend.js";
 import { rowsOf } from "../stage/members.js";
-import { asWritten, element, formatCount, formatNumber, setText } from "../canvas/text.js";
+import { asWritten, element, formatCount, formatNumber, objectiveName, setText } from "../canvas/text.js";
 import { groupColour } from "../canvas/theme.js";
 
 /** [label, value] pairs for one frame. */
@@ -13,7 +13,7 @@ function figuresAt({ plane }, { frames, members, cast }, frame) {
   const f = frames.bestF[frame], violation = frames.bestViolation[frame];
   const [first, end] = rowsOf(members, frames.snapshot[frame]);
   const feasible = members.violation.subarray(first, end).filter((value) => value === 0).length;
-  const best = plane.negated ? "largest f" : plane.bestF === null ? "best f found" : "best f";
+  const name = objectiveName(plane), best = plane.negated ? `largest ${name}` : plane.bestF === null ? `best ${name} found` : `best ${name}`;
   const error = f - plane.bestF, beyond = error < -1e-9 * Math.max(1, Math.abs(plane.bestF));
   let second = ["optimum", "unknown"];
   if (violation > 0) second = ["least violation", formatNumber(violation, 3)];

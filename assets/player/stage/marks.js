@@ -55,8 +55,9 @@ export const MARK_PAINTERS = {
   },
   labels(plot, [[x, y]], { layer, colour, size, text, written = [] }) {
     const rise = (layer.labels_below ? -11 : 11) * plot.scale, height = 15 * size * plot.scale;
-    const left = x + 7 * plot.scale, right = left + plot.textWidth(text, 15 * size, true);
-    const free = (middle) => !written.some((other) => left < other.right && other.left < right && Math.abs(middle - other.middle) < height);
+    const width = plot.textWidth(text, 15 * size, true), gap = 7 * plot.scale, inside = plot.holds(x, y, 1);
+    const left = inside && x + gap + width > plot.right + gap && x - gap - width > plot.left ? x - gap - width : x + gap, right = left + width;
+    const free = (middle) => (!inside || plot.holds(x, middle, 1)) && !written.some((other) => left < other.right && other.left < right && Math.abs(middle - other.middle) < height);
     const middle = [y - rise, y + rise].find(free) ?? y - rise;
     written.push({ left, right, middle });
     plot.text(text, left, middle, { colour, size: 15 * size, align: "left", bold: true, halo: true });

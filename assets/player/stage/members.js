@@ -11,7 +11,7 @@ const GHOST_FRAMES = 3;
 /** The rows of the members' arrays that hold one snapshot. */
 export const rowsOf = (members, snapshot) => [members.first[snapshot], members.first[snapshot + 1]];
 
-export const memberColour = (theme, members, row) => groupColour(theme, members.group?.[row] ?? 0);
+export const memberColour = (theme, members, row, grouped) => groupColour(theme, (grouped && members.group?.[row]) || 0);
 
 /** The row of the same member one snapshot earlier, or -1. */
 export function earlierRow(members, snapshot, row) {
@@ -73,7 +73,7 @@ export function drawPointer(plot, x, y, colour) {
 }
 
 /** `phase` runs from 0 to 1 while the members arrive at this frame's places. Gives where each was drawn. */
-export function drawMembers(plot, panel, frame, phase, [xs, ys], { tails, shown, pointers }) {
+export function drawMembers(plot, panel, frame, phase, [xs, ys], { tails, shown, pointers, grouped }) {
   const { members, frames } = panel, snapshot = frames.snapshot[frame];
   const arriving = frame > 0 && frames.snapshot[frame - 1] !== snapshot ? phase : 1;
   const [first, end] = rowsOf(members, snapshot), heads = [];
@@ -81,7 +81,7 @@ export function drawMembers(plot, panel, frame, phase, [xs, ys], { tails, shown,
     const before = earlierRow(members, snapshot, row);
     const behind = before >= 0 && members.life[before] === members.life[row] ? 1 - arriving : 0;
     const at = (values) => (behind ? values[row] + behind * (values[before] - values[row]) : values[row]);
-    heads.push({ row, x: plot.px(at(xs)), y: plot.py(at(ys)), colour: memberColour(plot.theme, members, row) });
+    heads.push({ row, x: plot.px(at(xs)), y: plot.py(at(ys)), colour: memberColour(plot.theme, members, row, grouped) });
   }
   if (tails === "short") plot.clipped(() => drawTails(plot, members, xs, ys, snapshot, heads));
   else if (tails) plot.clipped(() => drawPaths(plot, members, snapshot, heads, tails));

@@ -5,7 +5,7 @@ import { memberAt } from "./story.js";
 import { anyoneGlides } from "./members.js";
 import { Plot } from "../canvas/plot.js";
 import { Surface } from "./surface.js";
-import { asWritten, element, formatCount, formatNumber, setText } from "../canvas/text.js";
+import { asWritten, element, formatCount, formatNumber, objectiveName, setText } from "../canvas/text.js";
 import { groupColour } from "../canvas/theme.js";
 import { VIEWS } from "./views.js";
 
@@ -56,7 +56,7 @@ export class Stage {
     if (player.stages.length === 1) return;
     setText(this.title, panel.title);
     this.heading.style.borderColor = groupColour(player.theme, this.place);
-    const best = frames.bestViolation[frame] > 0 ? "none feasible" : `best f ${formatNumber(asWritten(player.scene.plane, frames.bestF[frame]))}`;
+    const best = frames.bestViolation[frame] > 0 ? "none feasible" : `best ${objectiveName(player.scene.plane)} ${formatNumber(asWritten(player.scene.plane, frames.bestF[frame]))}`;
     const spent = frames.evaluations[frame], cost = `${formatCount(spent)} evaluation${spent === 1 ? "" : "s"}`;
     setText(this.standing, player.scene.options.figures ? best : cost);
     setText(this.caption, this.captionAt(frame));

@@ -33,7 +33,8 @@ function causesOf({ panel: { members, causes }, picked, heads, player }, snapsho
   const { row } = heads[picked], count = heads.length;
   for (let age = 0; age <= movesKnown(members, snapshot) && members.life[row - age * count] === members.life[row]; age++) {
     const [start, corners, layers] = causes?.index[snapshot - age] ?? [];
-    const points = Array.from({ length: corners }, (_, k) => start + k * count + picked).map((at) => [causes.x[at], causes.y[at]]);
+    const points = Array.from({ length: corners }, (_, k) => start + k * count + picked)
+      .map((at) => [members.x[row - age * count] + causes.x[at], members.y[row - age * count] + causes.y[at]]);
     if (corners && Number.isFinite(points[0][0]) && !(age && layers.length)) {
       return { points, layers: layers.map((/** @type {number} */ number) => player.scene.layers[number]) };
     }

@@ -6,6 +6,8 @@ export const TRAIL_LENGTHS = ["short", "long", "whole"];
 const LONG_TRAIL_MOVES = 140;
 // More would cost frames, and could not be told apart.
 const MOST_LONG_TRAIL_MOVES = 3400;
+/** The length of a lone member's long trail, in widths of the stage. Each of many gets less. */
+const LONG_TRAIL_WIDTHS = 9;
 const TRAIL_SHADES = 5;
 
 /**
@@ -49,6 +51,22 @@ export function movesKnown({ first }, snapshot) {
 }
 
 /**
+ * How many moves back a long trail goes. In a close view, older moves would cross the whole stage.
+ * @param {any} plot
+ * @param {any} members
+ * @param {Head} head
+ * @param {number} count
+ * @param {number} most
+ */
+function movesInSight(plot, { x, y, life }, { row }, count, most) {
+  let left = (LONG_TRAIL_WIDTHS * (plot.right - plot.left)) / Math.sqrt(count), age = 0;
+  for (; age < most && left > 0; age++, row -= count) {
+    if (life[row] === life[row - count]) left -= Math.hypot((x[row] - x[row - count]) * plot.perX, (y[row] - y[row - count]) * plot.perY);
+  }
+  return age;
+}
+
+/**
  * @param {any} plot
  * @param {any} members
  * @param {number} snapshot
@@ -58,13 +76,14 @@ export function movesKnown({ first }, snapshot) {
 export function drawPaths(plot, members, snapshot, heads, length) {
   const count = heads.length, known = movesKnown(members, snapshot);
   const reach = length === "whole" ? known : Math.min(LONG_TRAIL_MOVES, Math.max(10, MOST_LONG_TRAIL_MOVES / count));
+  const reaches = heads.map((head) => (length === "whole" ? known : movesInSight(plot, members, head, count, Math.min(known, reach))));
   plot.ctx.lineCap = "butt";
   plot.ctx.lineJoin = "bevel";
   for (let shade = 0; shade < TRAIL_SHADES; shade++) {
-    const [youngest, oldest] = [shade, shade + 1].map((k) => Math.min(known, Math.ceil(reach * (k / TRAIL_SHADES) ** 2)));
     /** @type {Map<string, Path2D>} */
     const paths = new Map();
-    for (const head of heads) {
+    for (const [place, head] of heads.entries()) {
+      const [youngest, oldest] = [shade, shade + 1].map((k) => Math.ceil(reaches[place] * (k / TRAIL_SHADES) ** 2));
       const path = paths.get(head.colour) ?? new Path2D();
       paths.set(head.colour, path);
       addPast(plot, path, members, head, { count, youngest, oldest, dot: 1.5 * plot.scale });

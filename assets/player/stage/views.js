@@ -23,7 +23,7 @@ export function drawBest(plot, x, y, feasible = true) {
   });
 }
 
-export const drawOptimum = (plot, x, y) => drawSymbol(plot, "target", x, y, { colour: plot.theme.pink, size: 1.15 });
+export const drawOptimum = (plot, x, y, size = 1.15) => drawSymbol(plot, "target", x, y, { colour: plot.theme.pink, size });
 
 function feltAt({ frames: { tolerance, weight, floor, walls } }, frame) {
   const each = walls && walls.length / weight.length;
@@ -42,7 +42,7 @@ function drawCast(stage, { frame, phase }, planeName, coordinates) {
   const trails = player.trailsOf(panel), trailing = planeName === "variables" && panel.frames.snapshot[frame] > 0 && !(inner && trails === "short");
   if (trailing) stage.inView.add("trails");
   stage.heads = drawMembers(live, panel, frame, phase, coordinates, {
-    tails: trailing && shown("trails") && trails, shown: shown("members"), pointers: shown("out of view"),
+    tails: trailing && shown("trails") && trails, shown: shown("members"), pointers: shown("out of view"), grouped: shown("groups"),
   });
   if (inner) live.clipped(() => marks(false));
   marks(true);
@@ -68,6 +68,7 @@ function paintGround(stage, felt, tolerance) {
   stage.scenery = new Set([
     values.constraints.some((each) => hatched(each) && each.values.some((value) => !(value <= 0))) && "infeasible",
     values.constraints.some(({ outline }) => outline.some((value) => value > 0) && outline.some((value) => value <= 0)) && "constraints",
+    values.tolerated && plane.bands.some(Boolean) && "equality met",
     values.levels?.length > 1 && "level lines",
   ]);
   plot.axes(plane.names);
@@ -102,7 +103,8 @@ function drawLandscape(stage, moment, asFelt = false) {
       live.text(target.name, ...target.place, { size: 19, bold: true, halo: true, colour: live.theme.pink });
     }
     if (player.shown("run before")) drawGhosts(live, ghosts);
-    if (player.shown("optimum")) for (const [x, y] of plane.optima) drawOptimum(live, live.px(x), live.py(y));
+    const optima = player.shown("optimum") ? plane.optima.filter(([x, y]) => seen(x, y)) : [];
+    for (const [x, y] of optima) drawOptimum(live, live.px(x), live.py(y), optima.length > 6 ? 0.55 : undefined);
     drawCast(stage, moment, "variables", [panel.members.x, panel.members.y]);
     if (stage.felt && player.shown("lowest as felt")) markLowestFelt(stage);
     if (options.figures && player.shown("best so far")) {
@@ -161,7 +163,7 @@ function drawParallel(stage, { frame }) {
   const [first, end] = rowsOf(members, frames.snapshot[frame]);
   live.ctx.globalAlpha = end - first > 80 ? 0.3 : 0.55;
   for (let row = first; row < end && player.shown("members"); row++) {
-    live.stroke(polyline(members.unit, row), memberColour(theme, members, row), 1.5, members.violation[row] > 0);
+    live.stroke(polyline(members.unit, row), memberColour(theme, members, row, player.shown("groups")), 1.5, members.violation[row] > 0);
   }
   live.ctx.globalAlpha = 1;
   if (player.shown("best so far")) {

@@ -16,7 +16,7 @@ from optlab.player.plane import Plane
 #: Up to so many members, their recent path counts as the crowd.
 FEW, RECENT = 2, 8
 #: This share of the members is the crowd; the others count while within so many of its radii.
-_CROWD, _REACH = 0.7, 2.5
+_CROWD, _REACH = 0.7, 2.0
 #: What spans less of the closest view is a dot, and what moves less of its view stands still.
 _DOT, _STILL = 0.04, 0.01
 #: A smaller part of the run's whole gain is no news.
@@ -92,7 +92,7 @@ def with_marks(areas: Array, frames: Sequence[Frame], plane: Plane) -> Array:
     owner = np.repeat(rows, [len(each) for each in points])
     places = plane.shares(plane.project(np.concatenate(points)))
     centres = (areas[:, ::2] + areas[:, 1::2]) / 2
-    reach = sizes(areas) * np.where([frame.inner for frame in frames], 4, 1.2)
+    reach = sizes(areas) * np.where([frame.inner for frame in frames], 4, 0.9)
     near = np.abs(places - centres[owner]).max(axis=1) <= reach[owner]
     wider = areas.copy()
     for axis in (0, 1):

@@ -15,7 +15,7 @@ _WHOLE = np.array([0.0, 1.0, 0.0, 1.0])
 #: Shots are chosen in slots of so many seconds, and last at least so many slots.
 _SLOT, _LEAST_SLOTS = 0.25, 7
 #: A move must be worth this much: seconds × (the logarithm of how much too wide the view is)².
-_PRICE_OF_A_MOVE = 1.6
+_PRICE_OF_A_MOVE = 0.9
 _MARGIN, _NEARLY_WHOLE = 1.3, 0.62
 _WIDENING, _CLOSING_IN = 0.6, 1.0
 

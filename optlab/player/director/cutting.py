@@ -87,10 +87,7 @@ def _weights(frames: Sequence[Frame], dim: int) -> Array:
             size += 4 * shapes * (3 - (mark.groups is None) - (mark.sizes is None) - (mark.shades is None))
         if frame.members is not before:
             members, population = frame.members, frame.members.population
-            extra = 4 * (members.sizes is not None) + 8 * (
-                len(members.causes.points) if members.causes else 0
-            )
-            size += 40 + len(population) * (per_member + extra)
+            size += 40 + len(population) * (per_member + 4 * (members.sizes is not None))
             size += 4 * (population.g.shape[1] + population.h.shape[1])
         weights[i], before = size, frame.members
     return weights

@@ -18,6 +18,8 @@ _FIRST_ROUND, _LATER_ROUND, _ALL_ROUNDS = 9.0, 3.0, 12.5
 #: A round as one step is shown for so long, with so much of the film between two: any quicker, it flickers.
 _RESULT, _BETWEEN_RESULTS = 0.45, 1.3
 _LONGEST_FRAME = 4.0
+#: The members take at least so long to gather tenfold, or the camera could not keep up.
+_TENFOLD_CLOSER = 2.0
 
 
 def as_written(frames: Sequence[Frame]) -> Array:
@@ -64,13 +66,15 @@ def _generations(rows: Indices, action: Action) -> Array:
     # One close-up of a gathered crowd is much like the one before.
     interest /= 1 - np.minimum(0, _smoothed(scale) + 1) / 2
     interest *= 1 + 2 * np.exp(-np.arange(count) / max(4, count / 25))
-    seconds: Array = np.minimum(_ALL_GENERATIONS * interest / interest.sum(), _LONGEST_GENERATION)
+    closing_in = np.maximum(0, -np.diff(_smoothed(scale, 60), prepend=scale[0]))
+    wanted = np.maximum(_ALL_GENERATIONS * interest / interest.sum(), _TENFOLD_CLOSER * closing_in)
+    seconds: Array = np.minimum(wanted, _LONGEST_GENERATION)
     return seconds
 
 
-def _smoothed(values: Array) -> Array:
-    """Over about a tenth of the run, so that the pace never lurches."""
-    half = 1 + len(values) // 20
+def _smoothed(values: Array, parts: int = 20) -> Array:
+    """Over one of so many `parts` of the run to either side, so that the pace never lurches."""
+    half = 1 + len(values) // parts
     window = np.hanning(2 * half + 3)[1:-1]
     return np.convolve(np.pad(values, half, "edge"), window / window.sum(), "valid")
 
