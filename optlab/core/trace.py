@@ -33,8 +33,8 @@ class Felt(NamedTuple):
 
 
 class FeltWalls(Felt):
-    """A landscape in which each constraint c adds a wall of its own to f: steepness * (c + shift)²,
-    for an inequality only where c + shift is above zero."""
+    """Each constraint c adds a wall of its own to f: steepness * ((c + shift)² − shift²),
+    which is zero on the boundary. An inequality's wall is level where c + shift is below zero."""
 
     #: A row (steepness, shift) for each constraint.
     walls: Array

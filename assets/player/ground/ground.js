@@ -72,8 +72,8 @@ export class Ground {
   felt({ tolerance, weight, floor, walls }) {
     if (walls) {
       return this.f.map((f, i) => this.constraints.reduce((sum, { index, equality, values }) => {
-        const shifted = values[i] + walls[2 * index + 1];
-        return shifted <= 0 && !equality ? sum : sum + walls[2 * index] * shifted ** 2;
+        const shift = walls[2 * index + 1], c = equality ? values[i] : Math.max(values[i], -shift);
+        return sum + walls[2 * index] * c * (c + 2 * shift);
       }, f));
     }
     this.excess ??= resample(this.tile, this.tile.excess, this.range, this.n);
