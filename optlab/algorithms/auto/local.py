@@ -17,6 +17,7 @@ from optlab.core.arrays import Array, Indices
 from optlab.core.population import EQUALITY_TOLERANCE, Population
 
 SHORT_REACH = 0.01
+_POLISH_PROBE = 1e-7
 _CLIFF_PROBE = 1e-3
 _ZOOM, _MOST_ZOOMS = 1e-3, 7
 _EXACT = 1e-11  # of the size of an equality's terms
@@ -95,7 +96,13 @@ class LocalSearch:
             return
         scale = np.minimum(np.maximum(search.width, SIZE * np.abs(start.x[0])), region.space.width)
         for zooms in range(_MOST_ZOOMS):
-            run = self.descend(start, reach=SHORT_REACH, central=True, scale=scale)
+            run = self.descend(
+                start,
+                reach=SHORT_REACH,
+                central=True,
+                scale=scale,
+                probe=self.roughness.probe or _POLISH_PROBE,
+            )
             self._hold_equalities(run, polishing=True)
             before, start = key(search.evaluate.rejudge(start)), best_so_far(search)
             if zooms and gained(key(start), before):

@@ -6,7 +6,8 @@ import math
 import numpy as np
 
 from optlab.core.arrays import Array
-from optlab.core.search import Search
+from optlab.core.evaluator import StageEvaluator
+from optlab.core.search import Findings, Search
 
 _WIDE = 1e4  # a side this long may be a way of saying "no bound"
 _LEAST_SCALE = 10.0  # of a wide variable
@@ -19,7 +20,10 @@ class Region:
 
     def __init__(self, search: Search) -> None:
         self.box, self.space = copy.copy(search), copy.copy(search)
-        self.lower, self.upper = search.evaluate.limits
+        walls = np.array(search.evaluate.walls)
+        self.lower, self.upper = np.where(np.abs(walls) < 1e300, walls, search.evaluate.limits)
+        if isinstance(search.evaluate, StageEvaluator):
+            self.box.findings = Findings()  # what holds in one stage's box says nothing of the whole
         self.space.lower, self.space.upper, self.space.width = self.lower, self.upper, self.upper - self.lower
         self.open = np.isinf(self.space.width)
         self.is_open = bool(self.open.any())

@@ -50,6 +50,8 @@ class ScaledProblem:
         self._values = all_values(start)[0]
         self._first_h = 1 + start.g.shape[1]
         self.scale = self.scale_here()
+        self._shift = np.zeros(len(self.scale))
+        self.at_wall = self._shift != 0
         self.differentiate()
         self.rescale(settings.reach)
 
@@ -60,7 +62,8 @@ class ScaledProblem:
     def rescale(self, reach: float) -> None:
         """Put the origin here, and give the slope of the objective the length `reach` and the others 1."""
         self.scale, self._origin = self.scale_here(), self.point.x[0, self._settings.free]
-        self.unit = np.zeros(len(self.scale))
+        self.unit = self._shift = self._kept_shift = np.zeros(len(self.scale))
+        self.at_wall = self.unit != 0
         self._key = self.unit.tobytes()
         self._walls = (self._lower - self._origin) / self.scale, (self._upper - self._origin) / self.scale
         self.bounds = np.maximum(self._walls[0], -_TRUSTED), np.minimum(self._walls[1], _TRUSTED)
@@ -95,36 +98,53 @@ class ScaledProblem:
             return True
         return bool(self._region.wide.any() and np.abs(np.log10(self.scale_here() / self.scale)).max() > 1)
 
-    def to_unit(self, point: Population) -> Array:
-        return (point.x[0, self._settings.free] - self._origin) / self.scale
+    @property
+    def astray(self) -> bool:
+        """Corrections have brought the point to a bound that SLSQP believes to be some way off."""
+        low, high = self._walls
+        return bool((self.at_wall & (self.unit > low + 1e-9) & (self.unit < high - 1e-9)).any())
 
     def visit(self, unit: Array) -> bool:
         """Move to `unit`; true if that is a new point."""
         key = unit.tobytes()
         if key == self._key:
             return False
-        free, shunned = self._settings.free, self._region.undefined_at_bound
-        low, high = unit <= self._walls[0] + 1e-15, unit >= self._walls[1] - 1e-15
+        self.unit, self._key, self._shift = unit.copy(), key, self._kept_shift
+        self._move()
+        return True
+
+    def nudge(self, move: Array) -> None:
+        """Move the point but not `unit`, so that SLSQP takes a corrected step for its own."""
+        self._shift = self._shift + move
+        self._move()
+
+    def _move(self) -> None:
+        free, shunned, unit = self._settings.free, self._region.undefined_at_bound, self.unit + self._shift
         # Rounding must not leave a variable a hair from its bound, unless it is undefined there.
+        low = np.minimum(unit, self.unit) <= self._walls[0] + 1e-15
+        high = np.maximum(unit, self.unit) >= self._walls[1] - 1e-15
         moved = np.where(low, self._lower, np.where(high, self._upper, self._origin + self.scale * unit))
+        self.at_wall, self.has_slopes = low | high, False
         inward = np.subtract(low, high, dtype=float) * (_HAIR * self.scale + 1e-15 * np.abs(moved))
         x = self.point.x.copy()
         x[0, free] = moved + inward * shunned[free]
         self.point = self._evaluate(x)
-        if math.isinf(self.point.violation.item()) and inward[~shunned[free]].any():
+        if not self.defined and inward[~shunned[free]].any():
             x[0, free] = moved + inward
             self.point = self._evaluate(x)
-            shunned[free] |= (low | high) & math.isfinite(self.point.violation.item())
-        self.unit, self._key, self.has_slopes = unit.copy(), key, False
+            shunned[free] |= self.at_wall & self.defined
         self._values = all_values(self.point)[0]
-        if math.isinf(self.point.violation.item()):
+        if not self.defined:
             self._values[:] = _UNDEFINED
-        return True
+
+    @property
+    def defined(self) -> bool:
+        return math.isfinite(self.point.violation.item())
 
     def differentiate(self) -> None:
         """`slopes` gets a row each for f, g and h, in the problem's units."""
         settings, x = self._settings, self.point.x[0]
-        self.has_slopes = True
+        self.has_slopes, self._kept_shift = True, np.where(self.at_wall, 0.0, self._shift)
         if settings.jacobian:
             self.slopes = self._evaluate.jacobian(x)[:, settings.free]
             if np.isfinite(self.slopes).all():

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from optlab.algorithms.auto.comparison import key
+from optlab.algorithms.auto.correction import Correction
 from optlab.algorithms.auto.region import Region
 from optlab.algorithms.auto.scaled_problem import ScaledProblem, Settings
 from optlab.core.arrays import Array
 from optlab.core.population import Population
 
 _TOLERANCE = 1e-14
+_PLAIN_STEPS = 5
 _WINDOW = 8  # iterations over which progress is judged
 _FLATTENED = 0.03  # by this fall in slope, the curvature that SLSQP has learnt is out of date
 _MOST_FLATTENINGS = 3
@@ -47,7 +49,7 @@ class SqpRun:
         patient: bool = False,
     ) -> None:
         self.best, self.free = start, settings.free
-        self.abandoned = False
+        self.abandoned, self._steps = False, 0
         #: It was abandoned because it was heading back to the rival.
         self.returned = False
         self._region, self._settings, self._on_step, self._patient = region, settings, on_step, patient
@@ -103,9 +105,13 @@ class SqpRun:
 
     def run(self) -> "SqpRun":
         reach, scaled = self._settings.reach, self.scaled
+        if self._settings.central and scaled.constrained and self.distance < 1e-6 and scaled.steepness:
+            # Near an optimum constraints bear nearly all of the slope, and only the rest makes a step.
+            scaled.rescale(reach * max(1.0, 0.01 / max(self.imbalance / scaled.steepness, 1e-7)))
         for _ in range(_MOST_RESCALES):
             self._least_slope = _FLATTENED * reach if self._flattenings < _MOST_FLATTENINGS else 0.0
             self._iterate_at = scaled.unit if scaled.point.feasible[0] else None
+            self._correction: Correction | None = None
             try:
                 self._minimize()
                 if not scaled.outgrown or math.isinf(scaled.point.violation[0]):
@@ -142,6 +148,9 @@ class SqpRun:
     def _visit(self, unit: Array) -> ScaledProblem:
         scaled = self.scaled
         if scaled.visit(unit):
+            if self._correction:
+                self._note()
+                self._correction.apply(self._note)
             reached = key(scaled.point)
             if reached < key(self.best):
                 self.best, self._idle = scaled.point, 0
@@ -153,6 +162,10 @@ class SqpRun:
                 if self._idle > 1 and not reached[0]:
                     raise _Ended
         return scaled
+
+    def _note(self) -> None:
+        if key(self.last) < key(self.best):
+            self.best, self._idle = self.last, 0
 
     def _objective(self, unit: Array) -> float:
         return self._visit(unit).objective()
@@ -178,8 +191,11 @@ class SqpRun:
             self._iterate_at = scaled.unit if scaled.point.feasible[0] else None
             scaled.differentiate()
             slope = scaled.objective_slope()
-            if 0 < slope.dot(slope) < self._least_slope**2 or scaled.outgrown:
+            if 0 < slope.dot(slope) < self._least_slope**2 or scaled.outgrown or scaled.astray:
                 raise _Rescale
+            self._steps += 1
+            if scaled.constrained and self._steps >= _PLAIN_STEPS:
+                self._correction = Correction(scaled)
         return scaled
 
     def _pointless(self) -> bool:
