@@ -164,7 +164,7 @@ class Plane:
 
     def tiles_for(self, views: Array, known: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
         """Finer tiles for the camera's views, so that it needs nothing more from Python."""
-        # Together they may cost twice what the opening tile does, in points and in bytes.
+        # Together they may cost twice the points of the opening tile, and its bytes.
         side = int(np.clip(self.side * np.sqrt(2 / max(1, len(views))), min(12, self.side), _SHOT_SIDE))
         spans, sides = [np.array(tile["range"]) for tile in known], [tile["side"] for tile in known]
         for view in views[np.argsort(views[:, 0] - views[:, 1], kind="stable")]:
@@ -178,4 +178,4 @@ class Plane:
                 spans.append(self.widened(view, 1.1))
                 sides.append(side)
         wanted = spans[len(known) :]
-        return [self.tile(span, side, 2 * _TILE_BYTES // max(4, len(wanted))) for span in wanted]
+        return [self.tile(span, side, _TILE_BYTES // max(3, len(wanted))) for span in wanted]

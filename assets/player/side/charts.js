@@ -74,8 +74,8 @@ class LineChart extends Chart {
     const heights = powers.map((power) => this.heights[0] + (0.15 + (0.85 * (power - low)) / (high - low)) * (this.heights[1] - this.heights[0]));
     const shown = Math.min(frame, end - 1), path = this.path(evaluations, heights, shown);
     if (Number.isFinite(heights[shown])) path.lineTo(Math.min(now, plot.px(evaluations[end])), plot.py(heights[shown]));
-    plot.stroke(path, plot.theme.red, 2);
-    plot.text("violation", plot.px(evaluations[end]) - 4, plot.top + 10 * plot.scale, { size: 12, align: "right", colour: plot.theme.red, halo: true });
+    plot.stroke(path, plot.theme.ink, 1.6, true);
+    plot.text("violation", plot.px(evaluations[end]) - 4, plot.top + 10 * plot.scale, { size: 12, align: "right", halo: true });
   }
 
   draw(player) {
