@@ -4,6 +4,7 @@ from optlab.core.arrays import Array, Mask
 from optlab.core.parameters import param
 from optlab.core.population import Population
 from optlab.core.search import Search
+from optlab.core.sketch import Sketch
 from optlab.core.trace import Felt, FeltWalls
 from optlab.handlers.base import HANDLERS, Penalty
 
@@ -74,8 +75,9 @@ class AugmentedLagrangian(Penalty):
         best = self.best(population)
         values = population.constraints + self._margins
         c, violated = values[best], population.violations[best] > 0
+        due, crowd = search.generation % self.period == 0, len(population) >= _CROWD
+        before = self.multipliers
         if search.generation and np.isfinite(c).all():
-            due, crowd = search.generation % self.period == 0, len(population) >= _CROWD
             decided = crowd and _spread(self._heights(population)) > _DECISIVE * _spread(population.f)
             if due:
                 moved = self.multipliers + self._rho * np.where(violated & decided, 0, c)
@@ -87,10 +89,14 @@ class AugmentedLagrangian(Penalty):
                 self._steepen(violated & (np.abs(c - self._last) < 0.25 * np.abs(c)))
                 self._last = c
         if search.sketch:
-            shown = enumerate((self.multipliers * self._stretch)[:_MOST_LINES])
-            search.sketch.series(
-                "multipliers λ", {population.constraint_name(k): value for k, value in shown}
-            )
+            self._narrate(search.sketch, population, before * self._stretch, self.multipliers * self._stretch)
+
+    def _narrate(self, sketch: Sketch, population: Population, before: Array, after: Array) -> None:
+        name = population.constraint_name
+        sketch.series("multipliers λ", {name(k): value for k, value in enumerate(after[:_MOST_LINES])})
+        k = int(np.abs(after - before).argmax())
+        if (old := f"{before[k]:.3g}") != (new := f"{after[k]:.3g}"):
+            sketch.aside(f"The wall of {name(k)} moves, as its λ goes from {old} to {new}.")
 
     def _start(self, population: Population, search: Search) -> None:
         spreads = np.array([_spread(column) for column in population.constraints.T])

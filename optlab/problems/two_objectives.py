@@ -93,6 +93,7 @@ _TNK = ProblemInfo(
     "rippled boundary, whose hollows break it into pieces.",
     "M. Tanaka, H. Watanabe, Y. Furukawa and T. Tanino (1995), GA-based decision support system for "
     "multicriteria optimization.",
+    view=((0, 1.4), (0, 1.4)),
     objectives=_OBJECTIVES,
 )
 add_fixed(batch_problem(bnh, [(0, 5), (0, 3)], _BNH), FAMILY)

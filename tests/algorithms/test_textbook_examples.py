@@ -64,5 +64,5 @@ def test_momentum_is_faster_along_the_valley(run):
 
 def test_the_multipliers_settle_at_the_prices_named(run):
     assert last_multipliers(run("Augmented Lagrangian: the walls move")) == pytest.approx(
-        [0.29, 0.71], abs=0.01
+        [0, 0, 0.67], abs=0.01
     )

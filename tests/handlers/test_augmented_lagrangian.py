@@ -31,6 +31,21 @@ def test_scores_and_updates_by_hand():
     assert update((0, -7, 0)) == pytest.approx([0, -4])
 
 
+def test_walls_that_already_decide_stop_growing():
+    # On g06 the members crawl along outside the thin crescent for hundreds of generations.
+    settings = {"handler": "augmented-lagrangian", "options": {"population": 25}, "trace": True}
+    frames = optlab.minimize("g06", "de", budget=3000, seed=1, **settings).trace.frames
+    assert max(max(frame.series["multipliers λ"].values()) for frame in frames[:-1]) < 1e6
+
+
+def test_multipliers_and_walls_are_in_the_problems_units_whatever_its_tolerance():
+    settings = {"handler": "augmented-lagrangian", "budget": 1500, "seed": 1, "trace": True}
+    problem = {"bounds": [(-5, 5)] * 2, "constraints": ["x + y == 2"], "tolerance": 1e-2}
+    result = optlab.minimize("x^2 + y^2", "cma-es", generations=100, **problem, **settings)
+    ((steepness, shift),) = result.trace.frames[-1].felt.walls
+    assert [*last_multipliers(result), 2 * steepness * shift] == pytest.approx([-2, -2], abs=0.02)
+
+
 @pytest.mark.parametrize(
     ("name", "algorithm"),
     [("g24", "de"), ("g11", "de"), ("g11", "gradient-descent"), ("wedge", "gradient-descent")],

@@ -79,14 +79,14 @@ class Genetic(Algorithm):
             search.sketch.say(f"{len(members)} members start at random places.")
         return members
 
-    def breed(self, members: Population, order: Indices, search: Search) -> tuple[Population, Brood]:
-        """As many children as members, which `order` lists from best to worst."""
+    def breed(self, members: Population, order: Indices, search: Search) -> Brood:
+        """A child for each member, and one more to fill a pair. `order` runs from best to worst."""
         count = len(members) + len(members) % 2
         entrants = tournaments(order, count, self.tournament, search.rng)
         parents = members.x[entrants[:, 0]]
         crossed = simulated_binary_crossover(parents, self.crossover, self.eta_c, search)
         mutated = polynomial_mutation(crossed, self.mutation / search.dim, self.eta_m, search)
-        return search.evaluate(mutated[: len(members)]), Brood(entrants, parents, crossed, mutated)
+        return Brood(entrants, parents, crossed, mutated)
 
 
 def tournaments(order: Indices, count: int, size: int, rng: np.random.Generator) -> Indices:
@@ -148,11 +148,14 @@ def tell_parents(sketch: Sketch, brood: Brood, rows: Indices) -> None:
 def draw_breeding(search: Search, members: Array, brood: Brood) -> None:
     """Every child, and the making of one pair: the one with most to show."""
     sketch = search.sketch
-    crossing, mutating = (
-        np.abs(after - before).reshape(-1, 2 * search.dim).max(axis=1)
-        for before, after in [(brood.parents, brood.crossed), (brood.crossed, brood.mutated)]
+    width = np.where(search.width > 0, search.width, 1)
+    others = brood.parents[np.arange(len(brood.parents)) ^ 1]
+    from_parent, from_other, mutations = (
+        (np.abs(brood.crossed - points) / width).max(axis=1).reshape(-1, 2).max(axis=1)
+        for points in (brood.parents, others, brood.mutated)
     )
-    first = 2 * int(np.lexsort((crossing, np.minimum(crossing, mutating)))[-1])
+    crossing = np.minimum(from_parent, from_other)
+    first = 2 * int(np.lexsort((crossing, np.minimum(crossing, 3 * mutations)))[-1])
     pair = Brood._make(part[first : first + 2] for part in brood)
     if search.generation < _SLOW_GENERATIONS:
         _draw_tournaments(sketch, members, pair)
@@ -161,7 +164,7 @@ def draw_breeding(search: Search, members: Array, brood: Brood) -> None:
             f"Tournaments: the best of {size} members picked at random becomes a parent, twice.", dwell=2
         )
         _draw_crossover(sketch, pair)
-        mixed = f"{np.count_nonzero(crossing)} of {len(crossing)} pairs"
+        mixed = f"{np.count_nonzero(from_parent)} of {len(crossing)} pairs"
         sketch.step(f"Crossover: {mixed} exchange and blend variables to make two children.", dwell=2)
         _draw_mutation(sketch, pair)
         changed = np.count_nonzero((brood.mutated != brood.crossed).any(axis=1))

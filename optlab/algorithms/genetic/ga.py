@@ -34,17 +34,18 @@ class GeneticAlgorithm(Genetic):
         members = self.first_members(search)
         while True:
             yield members
-            children, brood = self.breed(members, handler.rank(members), search)
+            brood = self.breed(members, handler.rank(members), search)
+            if search.sketch:
+                draw_breeding(search, members.x, brood)
+            children = search.evaluate(brood.mutated[:size])
             if self.survival == "best":
                 survivors = handler.rank(Population.join(members, children))[:size]
             else:
                 survivors = np.append(size + handler.rank(children)[:-1], handler.best(members))
+            rows = admit(members, children, survivors)
             if search.sketch:
-                draw_breeding(search, members.x, brood)
+                tell_parents(search.sketch, brood, rows)
                 search.sketch.say(
                     f"Tournaments, crossover and mutation make {size} children; "
                     f"{np.count_nonzero(survivors >= size)} of them replace members."
                 )
-            rows = admit(members, children, survivors)
-            if search.sketch:
-                tell_parents(search.sketch, brood, rows)

@@ -47,14 +47,17 @@ class NondominatedSortingGA(Genetic):
         size = self.population
         members = self.first_members(search)
         fronts, crowding = standing(members)
+        worst = np.nan_to_num(_scores(members), posinf=-np.inf).max(axis=0)
         while True:
             if search.sketch:
                 _draw_fronts(search.sketch, members, fronts, crowding)
+                _chart_progress(search.sketch, _scores(members)[members.feasible & (fronts == 0)], worst)
             replaced = yield members
             if replaced.size:
                 fronts, crowding = standing(members)
 
-            children, brood = self.breed(members, crowded_order(fronts, crowding, search.rng), search)
+            brood = self.breed(members, crowded_order(fronts, crowding, search.rng), search)
+            children = search.evaluate(brood.mutated[:size])
             pool = Population.join(members, children)
             fronts, crowding = standing(pool)
             order = crowded_order(fronts, crowding, search.rng)
@@ -116,6 +119,13 @@ def _scores(points: Population) -> Array:
     return points.f[:, None] if points.objectives is None else points.objectives
 
 
+def _chart_progress(sketch: Sketch, front: Array, worst: Array) -> None:
+    """The area between the front and the worst values of the first members, which is its hypervolume."""
+    if front.shape[1] == 2:
+        first, second = np.minimum(front[front[:, 0].argsort()], worst).T
+        sketch.series("area that the front dominates", np.diff(first, append=worst[0]) @ (worst[1] - second))
+
+
 def _draw_selection(sketch: Sketch, pool: Population, fronts: Indices, order: Indices) -> None:
     kept, dropped = np.split(order, 2)
     sketch.points(DROPPED, pool.x[dropped])
@@ -137,7 +147,6 @@ def _draw_fronts(sketch: Sketch, members: Population, fronts: Indices, crowding:
     even = 2 * _scores(members).shape[1] / np.bincount(fronts)[fronts]
     sizes = np.where(members.feasible, np.sqrt(crowding / even).clip(0.6, 1.4), 1)
     sketch.members(groups=np.minimum(fronts, _FRONTS_SHOWN), sizes=sizes)
-    sketch.series("members in front 1", float(np.sum(fronts == 0)))
     if members.objectives is None:
         return
     for front in range(_FRONTS_SHOWN):

@@ -1,6 +1,3 @@
-from collections.abc import Mapping
-from typing import ClassVar
-
 import numpy as np
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
@@ -8,7 +5,7 @@ from optlab.algorithms.gravitational.central_differences import downhill, length
 from optlab.core.arrays import Array
 from optlab.core.gradients import PROBE
 from optlab.core.marks import Layer
-from optlab.core.parameters import Value, param
+from optlab.core.parameters import param
 from optlab.core.population import Population
 from optlab.core.search import Search, Steps
 from optlab.core.sketch import Sketch
@@ -40,8 +37,7 @@ class GradientDescent(Algorithm):
     glides = True
     open_space = True
     default_handler = "augmented-lagrangian"
-    classroom: ClassVar[Mapping[str, Value]] = {"population": 3}
-    classroom_budget = 1500
+    classroom_budget = 1000
 
     population: int = param(
         1, 1, 10_000, slider=(1, 30), main=True, label="Balls, n", help="More start in more wells."
@@ -92,7 +88,9 @@ class GradientDescent(Algorithm):
             kept, descent = self.momentum * velocity, -eta * gradient
             landing = search.evaluate.clipped(x + kept + descent)
             if sketch:
-                _draw_step(sketch, x, kept, descent, landing, eta)
+                _draw_step(sketch, x, kept, descent, landing)
+                if self.adaptive:
+                    sketch.series("learning rate η", float(np.median(eta)))
             velocity = landing - x
 
             resting = (np.abs(velocity) <= _AT_REST * search.width).all(axis=1)
@@ -136,7 +134,7 @@ def _gradient(balls: Population, search: Search) -> Array:
     return np.nan_to_num(-downhill(search, balls, radius)[0] / (2 * radius))
 
 
-def _draw_step(sketch: Sketch, x: Array, kept: Array, descent: Array, landing: Array, eta: Array) -> None:
+def _draw_step(sketch: Sketch, x: Array, kept: Array, descent: Array, landing: Array) -> None:
     aim = x + kept + descent
     sketch.forces(x, {MOMENTUM: kept, GRADIENT: descent})
     sketch.arrows(SUM, x, aim)
@@ -146,7 +144,6 @@ def _draw_step(sketch: Sketch, x: Array, kept: Array, descent: Array, landing: A
     sketch.arrows(PROJECTION, aim[outside], landing[outside])
     row = int(lengths(aim - x).argmax())
     momentum, step, total = (lengths(vectors)[row] for vectors in (kept, descent, aim - x))
-    sketch.series("learning rate η", float(np.median(eta)))
     whose = "For the fastest ball, momentum" if len(x) > 1 else "Momentum"
     ending = ", which is cut back to the box" * bool(outside[row])
     sketch.say(f"{whose} of {momentum:.2g} and a gradient step of {step:.2g} add up to {total:.2g}{ending}.")

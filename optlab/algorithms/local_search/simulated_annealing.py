@@ -16,7 +16,7 @@ DOWNHILL = Layer("better, so taken", "green")
 UPHILL = Layer("worse, but taken", "red", size=1.7)
 REFUSED = Layer("worse, and refused", "ink", "cross", size=0.8)
 REFUSED_WAY = Layer(REFUSED.name, "ink", size=0.5, dashed=True)
-CHANCES = Layer(UPHILL.name, "red")
+CHANCES = Layer("chance of a worse step")
 _SAMPLE = 30
 #: A step that is taken lengthens the next and one that is refused shortens it, which balances at this share.
 _SHARE_TAKEN, _ADAPTATION = 0.3, 0.2

@@ -88,6 +88,23 @@ def test_the_problems_agree_with_pymoo(name):
     assert found.objectives == pytest.approx(f) and np.array_equal(found.g > 0, g > 0)  # pymoo rescales g
 
 
+def test_the_chart_of_nsga2_is_pymoos_hypervolume():
+    frames = optlab.minimize("bnh", "nsga2", generations=3, seed=1, trace=True).trace.frames
+    first, last = frames[0].members.population, frames[-2].members.population
+    volume = HV(ref_point=first.objectives.max(axis=0))(last.objectives[last.feasible])
+    assert [*frames[-2].series["area that the front dominates"].values()] == pytest.approx([volume])
+
+
+@pytest.mark.parametrize("name", ["ga", "nsga2"])
+def test_a_newcomer_is_told_with_its_own_parents(name):
+    # With so high an index, crossover only exchanges variables.
+    options = {"population": 9, "mutation": 0, "eta_c": 1000}
+    frames = optlab.minimize("branin", name, options=options, generations=1, seed=2, trace=True).trace.frames
+    members = frames[-2].members
+    gaps = np.abs(members.causes.points - members.population.x).min(axis=0)
+    assert np.isfinite(gaps).any() and np.nanmax(gaps) < 0.05
+
+
 def test_nsga2_covers_as_much_as_pymoos():
     problem, volume = optlab.get_problem("tnk"), HV(ref_point=np.array([1.2, 1.2]))
     ours = optlab.minimize(problem, "nsga2", options={"population": 40}, budget=2000, seed=1)
