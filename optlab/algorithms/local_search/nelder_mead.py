@@ -26,7 +26,7 @@ class NelderMead(Algorithm):
     citation = f"{NELDER_MEAD}."
     cast = "corners"
     why_no_operators = "its points are the corners of one simplex, which moving them to a boundary flattens"
-    classroom: ClassVar[Mapping[str, Value]] = {"size": 0.2, "tolerance": 1e-3}
+    classroom: ClassVar[Mapping[str, Value]] = {"size": 0.2, "tolerance": 1e-3, "restart": False}
     classroom_budget = 250
 
     size: float = size_parameter(0.1)
