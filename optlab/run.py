@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from optlab.algorithms.base import ALGORITHMS, Algorithm
 from optlab.core.arrays import NO_ROWS, Array, Indices
+from optlab.core.definition.callables import real_numbers
 from optlab.core.errors import OptlabError, warn
 from optlab.core.evaluator import Finished, RunEvaluator, Stopped, Stream
 from optlab.core.parameters import Parameter
@@ -48,6 +49,7 @@ def minimize(
     integers: Any = None,
     constants: Mapping[str, Any] | None = None,
     tolerance: float | None = None,
+    start_region: tuple[ArrayLike, ArrayLike] | None = None,
     handler: str | Handler | None = None,
     operators: Iterable[str | Operator] = (),
     options: Mapping[str, object] | None = None,
@@ -69,7 +71,7 @@ def minimize(
 
     `x0`, `bounds`, `constraints`, `args` and `jac` are SciPy's; constraints may also be formulas, and `x0`
     several points. `integers` marks the whole-number variables, and `tolerance` is a band round each
-    equality that solvers may use.
+    equality that solvers may use. The first population starts within the two corners `start_region`.
 
     `algorithm`, `handler` and `operators` are names or configured instances. In `options` a bare key
     is the algorithm's; the others start with their part's name, as in "epsilon.cp". The run stops at
@@ -96,6 +98,7 @@ def minimize(
             seed=seed,
             trace=trace,
             watch=watch,
+            start_region=start_region,
             time_limit=time_limit,
             stream=stream,
         )
@@ -191,8 +194,8 @@ def solve(
 
 
 def _read_region(corners: tuple[ArrayLike, ArrayLike], dim: int) -> tuple[Array, Array]:
-    region = np.array(corners, dtype=float)
-    if region.shape != (2, dim) or np.isnan(region).any():
+    region = real_numbers(corners)
+    if region is None or region.shape != (2, dim) or np.isnan(region).any():
         raise OptlabError(f"start_region must be two opposite corners, of {dim} numbers each.")
     return region.min(axis=0), region.max(axis=0)
 

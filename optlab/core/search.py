@@ -48,6 +48,7 @@ class Opening:
     start: Population | None = None
     region: tuple[Array, Array] | None = None
     placed: bool = False
+    joined: bool = False
 
 
 @dataclass
@@ -100,14 +101,16 @@ class Search:
     def first_points(self, points: Array) -> Array:
         """Points of the box, shrunk into the start region and led by the user's starts; once in a run."""
         opening = self.opening
-        if opening.placed:
-            return points
-        opening.placed = True
-        if opening.region is not None:
+        if opening.region is not None and not opening.placed:
             lower, upper = np.clip(opening.region, self.lower, self.upper)
             points = lower + (upper - lower) * (points - self.lower) / np.where(self.width > 0, self.width, 1)
-        if opening.start is not None:
-            points = np.concatenate([opening.start.x, points[len(opening.start) :]])[: len(points)]
+        opening.placed = True
+        if opening.start is not None and not opening.joined:
+            # A stage in a box of its own leaves the starts to one that holds them.
+            starts = opening.start.x
+            starts = starts[((starts >= self.lower) & (starts <= self.upper)).all(axis=1)]
+            opening.joined = bool(len(starts))
+            points = np.concatenate([starts, points[len(starts) :]])[: len(points)]
         return points
 
     def stage(

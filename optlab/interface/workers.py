@@ -83,7 +83,7 @@ def shared_out(problem: Problem, workers: Any) -> Iterator[Stream | None]:
     if count == 1:
         yield lambda x: (task(point) for point in x)
         return
-    from loky import ProcessPoolExecutor
+    from joblib.externals.loky import ProcessPoolExecutor
 
     assert task.pickled  # a problem that cannot travel is refused before any process starts
     pool = ProcessPoolExecutor(count, initializer=_receive, initargs=(task,))

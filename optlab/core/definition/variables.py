@@ -42,8 +42,7 @@ def read_limits(bounds: Any, names: Sequence[str] = (), dim: int | None = None) 
     for i, (low, high) in enumerate(box.tolist()):
         name, pair = names[i] if names else f"x{i + 1}", f"({low:g}, {high:g})"
         if low > high:
-            hint = f" {_ZIP}" if len(box) == 2 and (box[0] <= box[1]).all() else ""
-            raise OptlabError(f"The bounds of {name} are reversed, {pair}; put the lower first.{hint}")
+            raise OptlabError(f"The bounds of {name} are reversed, {pair}; put the lower first.")
         if math.isnan(high - low) or (math.isinf(high - low) and math.isfinite(low) and math.isfinite(high)):
             raise OptlabError(
                 f"The bounds of {name} are {pair}; give two finite numbers, or None for an open end."
@@ -64,17 +63,25 @@ def _table(bounds: Any, dim: int | None) -> Array:
             )
     except (TypeError, ValueError, OverflowError):
         raise OptlabError(_PAIRS) from None
-    raise OptlabError(f"{_PAIRS} {_ZIP}" if ends.ndim == 2 and len(ends) == 2 else _PAIRS)
+    raise OptlabError(_PAIRS)
 
 
 def check_pairs(bounds: Any) -> None:
     """With two variables, (lows, highs) has the shape of two pairs. Object where that is the likelier."""
     try:
-        (a, b), (c, d) = np.array(bounds, dtype=float).tolist()
+        lows, highs = np.array(bounds, dtype=float)
     except (TypeError, ValueError, OverflowError):
         return
-    if not (a < c and b < d and a <= b and c <= d):
+    if lows.ndim != 1 or not (lows < highs).all():
         return
+    if len(lows) != 2:
+        raise OptlabError(f"{_PAIRS} {_ZIP}")
+    (a, b), (c, d) = lows, highs
+    if a > b or c > d:
+        name, low, high = ("x1", a, b) if a > b else ("x2", c, d)
+        raise OptlabError(
+            f"The bounds of {name} are reversed, ({low:g}, {high:g}); put the lower first. {_ZIP}"
+        )
     fixed = a == b and c == d
     as_least_squares = isinstance(bounds, tuple) and not any(isinstance(each, tuple) for each in bounds)
     reading = f"The bounds are read as a (low, high) pair per variable: [{a:g}, {b:g}] and [{c:g}, {d:g}]"

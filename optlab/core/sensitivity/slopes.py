@@ -62,7 +62,8 @@ def _measure(problem: Problem, x: Array, here: Array, free: Indices) -> tuple[Ar
 
     single = ((values.astype(np.float32) == values) | np.isnan(values)).all(axis=(0, 1, 2))
     terms = np.abs(here) + np.abs(x[free]) @ np.nan_to_num(np.fmax(*np.abs(chords[:, count // 2])))
-    rounding = np.where(single, 1e-7, 2e-16) * terms / np.abs(steps[:, 1:-1])
+    noise = np.where(single, 1e-7, 2e-16) * terms
+    rounding = noise / np.abs(steps[:, 1:-1])
     errors = np.nan_to_num(np.abs(np.diff(slopes, axis=1)) + rounding, nan=np.inf, posinf=np.inf)
     steadiest = errors.argmin(axis=1)[:, None]
     ahead, behind = np.take_along_axis(slopes, steadiest, axis=1)[:, 0]
@@ -75,4 +76,8 @@ def _measure(problem: Problem, x: Array, here: Array, free: Indices) -> tuple[Ar
     length = np.linalg.norm(size[:, None] * np.fmax(np.abs(slope), nearby), axis=0)
     gap = np.nan_to_num(np.abs(ahead - behind) - 10 * (error_ahead + error_behind), neginf=0.0)
     unsteady = np.minimum(error_ahead, error_behind)
-    return slope.T, (size[:, None] * np.maximum(gap, unsteady) > _KINK * length).any(axis=0)
+    # Across a jump, a shorter step changes the value no less.
+    rises = np.abs(values[:, -3:] - here)
+    jumps = rises[:, -1] > np.maximum(0.5 * rises.max(axis=1), 1e-4 * length + 1e3 * noise)
+    kinks = size[:, None] * np.maximum(gap, unsteady) > _KINK * length
+    return slope.T, (kinks | jumps.any(axis=0)).any(axis=0)
