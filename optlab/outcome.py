@@ -14,6 +14,7 @@ from optlab.core.problem import Problem
 from optlab.core.search import Search
 from optlab.method import Method
 from optlab.result import Optimum, Result
+from optlab.summary import point_text
 
 #: An answer within this share of the box from a made-up end counts as lying on it.
 _EDGE = 1e-3
@@ -42,10 +43,15 @@ class Run:
             reason = f"Reached the time limit after {evaluator.spent:,} evaluations."
         violation = evaluator.own_violation(best)
         doubts = self._doubts(best) if violation == 0 else []
-        if findings.unbounded and "unbounded" not in reason.lower():
+        if evaluator.bottomless is not None and violation == 0:
+            findings.unbounded = True
+            where = point_text(self.problem.variables, evaluator.bottomless, 6, 4)
+            infinity = self.problem.info.as_written(-np.inf)
+            doubts.append(f"The objective is unbounded: it is {infinity} at {where}, which was passed over.")
+        elif findings.unbounded and "unbounded" not in reason.lower():
             doubts.append("The objective is unbounded; add the missing bound or constraint.")
         message = " ".join([reason, self._outcome(best, violation), *doubts, *self._remarks(best)])
-        doubtful = bool(doubts) or findings.unbounded or findings.converged is False
+        doubtful = bool(doubts) or findings.unbounded
         front = _front(Population.join(population, best))
         sketch = search.sketch
         return Result(
@@ -104,10 +110,16 @@ class Run:
                     "the box, so the optimum may be further out, or the objective unbounded; give bounds, or "
                     "use auto."
                 )
+        if self.search.findings.converged is False and not self.evaluator.reached_target:
+            doubts.append("No search had time to finish, so this is probably no optimum.")
         return doubts
 
     def _remarks(self, best: Population) -> list[str]:
-        problem, evaluator, remarks = self.problem, self.evaluator, []
+        problem, evaluator, remarks = self.problem, self.evaluator, list(self.search.findings.remarks)
+        if evaluator.meter.undefined and getattr(problem.batch, "start", None) is not None:
+            remarks.append(
+                f"Points that gave NaN or a domain error were passed over: {evaluator.meter.undefined:,}."
+            )
         if problem.open and not self.method.algorithm.open_space:
             rows = np.flatnonzero(np.isinf(problem.limits).any(axis=1))
             ranges = [

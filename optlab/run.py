@@ -57,7 +57,7 @@ def minimize(
     generations: int | None = None,
     target: float | None = None,
     time_limit: float | None = None,
-    seed: int | None = None,
+    seed: int | np.random.Generator | None = None,
     trace: bool = False,
     callback: Callable[[Any], Any] | None = None,
     progress: bool = False,
@@ -81,7 +81,9 @@ def minimize(
     `workers` is a count of processes or a map.
     """
     if _is_point(algorithm) and x0 is None:
-        algorithm, x0 = DEFAULT_ALGORITHM, algorithm  # where SciPy has it
+        algorithm, x0 = DEFAULT_ALGORITHM, _one_point(algorithm)  # where SciPy has it
+    if isinstance(seed, np.random.Generator | np.random.RandomState):
+        seed = int.from_bytes(seed.bytes(4))
     parts = x0, bounds, constraints, args, jac, integers, constants, tolerance
     if isinstance(problem, _Maximised):
         stated = Statement(problem.objective, *parts).to_maximise()
@@ -125,19 +127,31 @@ class _Maximised:
 
 
 def _is_point(thing: object) -> bool:
-    return isinstance(thing, list | tuple | Real) or hasattr(thing, "__array__")
+    return (
+        isinstance(thing, list | tuple | range | Real) or hasattr(thing, "__array__") or hasattr(thing, "lb")
+    )
+
+
+def _one_point(thing: Any) -> ArrayLike:
+    """SciPy's global methods have bounds in this place, and pairs could pass for several starts."""
+    if hasattr(thing, "lb") or np.array(thing, dtype=object).ndim > 1:
+        raise OptlabError(
+            "Name the second argument: bounds=... for (low, high) pairs, x0=... for several starts."
+        )
+    return cast(ArrayLike, thing)
 
 
 def _explain_target(result: Result, target: float) -> Result:
     """`minimize` works on the negative of a maximum, which is easily forgotten."""
     reached = result.feasible and result.fun <= target
-    if not target or reached == (result.value >= target):
+    trivial = reached and target > 0 and result.value > 0
+    if not trivial and (not target or reached == (result.value >= target)):
         return result
     remark = (
         f"Note that target is for the negated f, so target={target:g} asks for a value of {-target:g} or "
         f"more; to stop at {target:g}, give target={-target:g} or call maximize."
     )
-    if reached and result.value > 0:
+    if trivial:
         warn(remark)
     return replace(result, message=f"{result.message} {remark}")
 

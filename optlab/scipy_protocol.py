@@ -5,9 +5,8 @@ import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from optlab.core.errors import OptlabError
+from optlab.interface.statement import Statement
 from optlab.interface.watchers import BestSoFar
 from optlab.method import assemble
 from optlab.result import Result
@@ -20,7 +19,13 @@ _OURS = (
     *("algorithm", "handler", "operators", "budget", "generations", "target", "time_limit", "seed"),
     *("progress", "workers", "integers", "tolerance"),
 )
-_RENAMED = {"maxfev": "budget", "maxfun": "budget", "maxiter": "generations", "integrality": "integers"}
+_RENAMED = {
+    "maxfev": "budget",
+    "maxfun": "budget",
+    "maxiter": "generations",
+    "integrality": "integers",
+    "rng": "seed",
+}
 #: Settings of SciPy's own methods, which have no counterpart here and must not stop a program that has them.
 _IGNORED = (
     *("hess", "hessp", "tol", "ftol", "xtol", "gtol", "xatol", "fatol", "xrtol", "catol", "barrier_tol"),
@@ -46,15 +51,15 @@ def scipy_method(
 
     display = options.pop("disp", False)
     settings = _settings(options)
+    if type(fun).__name__ == "MemoizeJac":  # SciPy's wrapper for jac=True, which threads cannot share
+        fun, jac = fun.fun, True  # type: ignore[attr-defined]
+    own = {key: settings.pop(key, None) for key in ("integers", "tolerance")}
+    if isinstance(bounds, tuple):
+        bounds = list(bounds)  # here a tuple of lists can only mean pairs
+    problem = Statement(fun, x0, bounds, constraints, args, jac, **own).to_minimise()
+    # SciPy's own methods stay near the start, so a program may never have met its functions' limits.
     result = minimize(
-        fun,
-        x0=x0,
-        args=args,
-        jac=jac,
-        bounds=bounds,
-        constraints=constraints,
-        callback=callback and _as_scipy_calls(callback),
-        **settings,
+        problem.passing_over_domain_errors(), callback=callback and _as_scipy_calls(callback), **settings
     )
     if display:
         print(result)
@@ -76,10 +81,6 @@ def _settings(options: dict[str, Any]) -> dict[str, Any]:
     from scipy.optimize import OptimizeWarning
 
     given = {_RENAMED.get(key, key): value for key, value in options.items() if value is not None}
-    for key in ("rng", "seed"):
-        if key in given:
-            seed = given.pop(key)
-            given["seed"] = int(seed.integers(2**32)) if isinstance(seed, np.random.Generator) else seed
     settings = {key: given.pop(key) for key in _OURS if key in given}
     parameters = dict(given.pop("options", {}))
     parts = settings.get("algorithm", DEFAULT_ALGORITHM), settings.get("handler"), settings.get("operators")

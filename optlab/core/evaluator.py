@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 
 from optlab.core.arrays import Array, Values
 from optlab.core.definition.callables import PointBatch, stacked
+from optlab.core.definition.rounding import Rounding
 from optlab.core.definition.tolerance import (
+    Sides,
     band_factors,
     may_be_tiny,
     own_bands,
     violation_in_own_units,
-    without_rounding,
 )
 from optlab.core.definition.variables import whole_ends
 from optlab.core.errors import OptlabError
@@ -56,6 +57,7 @@ class Meter:
     evaluations: int = 0
     generations: int = 0
     jacobians: int = 0
+    undefined: int = 0
 
 
 class _Best:
@@ -163,7 +165,7 @@ class Evaluator:
         The target keeps the problem's own bands, and so does the result if no point meets these.
         """
         run = self._run
-        run._tight = np.minimum(np.asarray(bands, dtype=float), EQUALITY_TOLERANCE)
+        run._tight = np.minimum(np.asarray(bands, dtype=float), run._band)
         for evaluator in {self, run}:
             earlier = [evaluator.best, *([run._own.point, run.start, run.latest] if evaluator is run else [])]
             evaluator._best = _Best()
@@ -237,13 +239,18 @@ class RunEvaluator(Evaluator):
         )
         self._deadline = None if time_limit is None else time.monotonic() + time_limit
         self._several_objectives, self._front_finders = several_objectives, front_finders
-        self._forgiving = problem.forgives_rounding
+        #: A point that meets the constraints, and at which f is minus infinity.
+        self.bottomless: Array | None = None
+        self._rounding = Rounding(problem.integers, self.limits) if problem.forgives_rounding else None
+        self._sides: Sides | None = None
         self._factors: Array | None = None
         self._stretched = False
-        self._survey: tuple[Array, Values] | None = None
+        #: Points evaluated to judge a batch; they are recorded after it.
+        self._probes: list[tuple[Array, Values]] = []
         self._reusable: Population | None = None
         #: The best point by the problem's own bands. It parts from `_best` at `tighten`.
         self._own = self._best
+        self._band: Array | float = EQUALITY_TOLERANCE
         self._tight: Array | float = EQUALITY_TOLERANCE
         self._tight_at = 0
 
@@ -256,7 +263,7 @@ class RunEvaluator(Evaluator):
 
     def conclude(self) -> None:
         """Make `best` the answer, judged by the problem's own bands, and end the history on it."""
-        exact, self._best, self._tight = self._best, self._own, EQUALITY_TOLERANCE
+        exact, self._best, self._tight = self._best, self._own, self._band
         if exact is self._own or exact.point is None or exact.key[0] > 0 or self.reached_target:
             return
         self._best = self._own = exact
@@ -271,7 +278,7 @@ class RunEvaluator(Evaluator):
         """The violation of one point in the problem's units."""
         if not self._stretched or not 0 < point.violation[0] < math.inf:
             return float(point.violation[0])
-        return float(violation_in_own_units(point.g, point.h, self.h_factors)[0])
+        return float(violation_in_own_units(point.g, point.h, self.h_factors, self._band)[0])
 
     def _take(self, x: Array) -> Population:
         if not len(x) and self.latest is not None:
@@ -285,16 +292,30 @@ class RunEvaluator(Evaluator):
                 x[:known], start.x[:known], rtol=0, atol=4e-16 * np.abs([self.lower, self.upper]).max(axis=0)
             ):
                 return self.rejudge(Population.join(start[:known], self._take(x[known:])))
-        if self._stream is None:
+        try:
+            if self._stream is not None:
+                return self._record_stream(x, self._stream)
             self._check_time()
-            batch = self._record(x, *self._batch(x))
-        else:
-            batch = self._record_stream(x, self._stream)
-        if self._survey is not None:
-            (points, values), self._survey = self._survey, None
-            self._record(points, *values)
-            self.latest = batch
-        return batch
+            return self._record(x, *self._batch(x))
+        finally:
+            if self._probes:
+                self._record_probes()
+
+    def _probe(self, points: Array, pending: int) -> Values | None:
+        """The values at further points, if the budget has room for them besides `pending` others."""
+        if self._problem.typed:
+            return self._batch(points)
+        if len(points) > self.remaining - pending - sum(len(x) for x, _ in self._probes):
+            return None
+        values = self._batch(points) if self._stream is None else stacked(list(self._stream(points)))
+        self._probes.append((points, values))
+        return values
+
+    def _record_probes(self) -> None:
+        probes, self._probes, latest = self._probes, [], self.latest
+        f, g, h = (np.concatenate(each) for each in zip(*(values for _, values in probes), strict=True))
+        self._record(np.concatenate([x for x, _ in probes]), f, g, h, may_probe=False)
+        self.latest = latest
 
     def _check_time(self, pending: int = 0) -> None:
         if self._deadline is not None and (pending or self.spent) and time.monotonic() >= self._deadline:
@@ -313,13 +334,13 @@ class RunEvaluator(Evaluator):
         except BaseException as error:
             if rows:
                 try:
-                    self._record(x[: len(rows)], *stacked(rows), cut_short=True)
+                    self._record(x[: len(rows)], *stacked(rows), may_probe=False)
                 except Finished:
                     raise error from None
             raise
         return self._record(x, *stacked(rows))
 
-    def _record(self, x: Array, f: Array, g: Array, h: Array, cut_short: bool = False) -> Population:
+    def _record(self, x: Array, f: Array, g: Array, h: Array, may_probe: bool = True) -> Population:
         objectives = None
         if f.ndim > 1:
             self._allow_objectives(f.shape[1])
@@ -327,15 +348,25 @@ class RunEvaluator(Evaluator):
         elif f.base is not None:
             f = f.copy()  # it may be a column of x
         if self._factors is None:
-            self._factors = band_factors(self._bands(h, cut_short))
+            self._factors = band_factors(self._bands(h, may_probe))
             self._stretched = bool((self._factors != 1).any())
         if self._stretched:
             h = h * self._factors
-        if self._forgiving:
-            g = without_rounding(g)
-        batch = Population(x, f, g, h, total_violation(g, h), objectives)
+        if self._sides is not None:
+            self._watch_sides(self._sides, h, may_probe)
+        if self._rounding is not None and g.size:
+
+            def g_at(points: Array) -> Array | None:
+                values = self._probe(points, len(x)) if may_probe else None
+                return None if values is None else values[1]
+
+            g = self._rounding.forgiven(x, g, g_at)
+        batch = Population(x, f, g, h, total_violation(g, h, self._band), objectives)
         # One cheap test for the usual batch, in which everything is finite.
         if not math.isfinite(f.dot(batch.violation)):
+            for point in x[np.isneginf(f) & batch.feasible][:1]:
+                self.bottomless = point
+            self.meter.undefined += int(np.isnan(f).sum())
             _rank_undefined_last(batch)
         before = self.meter.evaluations
         self.meter.evaluations += len(x)
@@ -347,21 +378,31 @@ class RunEvaluator(Evaluator):
             self._log_improvement(before + row + 1)
         return batch
 
-    def _bands(self, h: Array, cut_short: bool) -> Array:
+    def _bands(self, h: Array, may_probe: bool) -> Array:
         """The bands of the equalities, given their values in the first batch."""
         problem = self._problem
-        if problem.tolerance is not None or problem.typed:
+        if problem.tolerance is not None or problem.typed or not h.shape[1]:
             return problem.bands_for(h)
         if not may_be_tiny(h):
+            self._sides = Sides(h.shape[1])
             return np.full(h.shape[1], EQUALITY_TOLERANCE)
-        if len(h) < _TELLING_BATCH and problem.x0 is None and not cut_short:
+        if len(h) < _TELLING_BATCH and problem.x0 is None:
             # So few points may be small by chance, and paying for a survey would alter an ordinary run.
-            return problem.bands
-        points = problem.survey()[: 0 if cut_short else (self.remaining - len(h)) // 2]
-        if len(points):
-            values = self._batch(points) if self._stream is None else stacked(list(self._stream(points)))
-            self._survey, h = (points, values), np.vstack([values[2], h])
-        return own_bands(h, all_tiny=True)
+            return problem.bands if may_probe else own_bands(h)
+        return self._surveyed_bands(len(h), may_probe)
+
+    def _surveyed_bands(self, pending: int, may_probe: bool) -> Array:
+        """At the very end of a budget, only the equalities are called."""
+        values = self._probe(self._problem.survey(), pending) if may_probe else None
+        return self._problem.bands if values is None else own_bands(values[2])
+
+    def _watch_sides(self, sides: Sides, h: Array, may_probe: bool) -> None:
+        """Members are abroad by now, so a band that proves too wide is narrowed and h is not stretched."""
+        if sides.in_doubt(h):
+            self._band = np.where(sides.shallow, self._surveyed_bands(len(h), may_probe), EQUALITY_TOLERANCE)
+            self._tight, self._sides = np.minimum(self._tight, self._band), None
+        elif not sides.shallow.any():
+            self._sides = None
 
     def _log_improvement(self, evaluations: int) -> None:
         violation, f = self._own.key

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from optlab.core.arrays import Array, Mask
 from optlab.core.arrays import Values as Values
-from optlab.core.definition.callables import equalities_at, negated_batch, user_batch
+from optlab.core.definition.callables import PointBatch, equalities_at, negated_batch, user_batch
+from optlab.core.definition.rounding import Rounding
 from optlab.core.definition.scipy_form import ScipyForm
 from optlab.core.definition.tolerance import (
     TOLERANCE,
@@ -20,7 +21,6 @@ from optlab.core.definition.tolerance import (
     own_bands,
     survey_points,
     violation_in_own_units,
-    without_rounding,
 )
 from optlab.core.definition.variables import (
     check_pairs,
@@ -117,7 +117,6 @@ class Problem:
     linear: Linear | None = None
     #: Made of formulas, so that looking at it costs the user nothing.
     typed = False
-    #: Whole numbers cannot edge away from a constraint that they miss by rounding alone.
     forgives_rounding = False
 
     def __init__(
@@ -249,6 +248,14 @@ class Problem:
         other.info = replace(info, negated=True, formula=formula, best_f=None, optima=())
         return other
 
+    def passing_over_domain_errors(self) -> "Problem":
+        """A copy in which `math.log(-1)` and its like leave a point undefined, except at the start."""
+        if self.x0 is None or not isinstance(self.batch, PointBatch):
+            return self
+        other = self.changed()
+        other.batch = replace(self.batch, start=self._points(self.x0)[0])
+        return other
+
     def without_functions(self) -> "Problem":
         """A copy that can be pickled, but not evaluated."""
         return _blank()._define(_left_behind, self.limits, self.integers, self.info, self.x0, self.tolerance)
@@ -313,11 +320,12 @@ class Problem:
             return np.full(self.n_eq, self.tolerance)
         with np.errstate(all="ignore"):
             h = equalities_at(self.batch, self.survey())
-        return own_bands(h, all_tiny=not self.typed)
+        return own_bands(h)
 
     def bands_for(self, h: Array) -> Array:
         """`bands`, without calling the user's functions if the values `h` already settle it."""
-        if self.tolerance is None and h.shape[1] and (self.typed or may_be_tiny(h)):
+        in_band = ((np.abs(h) > 1e-13) & (np.abs(h) <= EQUALITY_TOLERANCE)).any()
+        if self.tolerance is None and h.shape[1] and (self.typed or in_band or may_be_tiny(h)):
             return self.bands
         return np.full(h.shape[1], self.tolerance or EQUALITY_TOLERANCE)
 
@@ -334,15 +342,15 @@ class Problem:
     def evaluate(self, points: ArrayLike) -> Evaluation:
         """The values at (n, dim) points, or at one point. Integer variables are rounded first."""
         x = self._points(points)
+        lower, upper = whole_ends(self.limits, self.integers)
         with np.errstate(all="ignore"):
             f, g, h = self.batch(x)
             if self.forgives_rounding:
-                g = without_rounding(g)
+                g = Rounding(self.integers, (lower, upper)).forgiven(x, g, lambda more: self.batch(more)[1])
             factors = band_factors(self.bands_for(h))
             violation = violation_in_own_units(g, h * factors, factors)
         violation[np.isnan(violation)] = np.inf
         objectives = f[:, None] if f.ndim == 1 else f
-        lower, upper = whole_ends(self.limits, self.integers)
         inside = ((x >= lower) & (x <= upper)).all(axis=1)
         feasible = inside & (violation == 0) & np.isfinite(objectives).all(axis=1)
         return Evaluation(objectives[:, 0], g, h, violation, feasible, objectives)

@@ -39,6 +39,8 @@ class Findings:
     unbounded: bool = False
     #: False if the algorithm knows that its best point is not an optimum yet.
     converged: bool | None = None
+    #: Sentences for the result's message, however the run ends.
+    remarks: list[str] = field(default_factory=list)
 
 
 @dataclass

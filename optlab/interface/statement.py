@@ -1,7 +1,8 @@
 """A problem from whatever was passed to `minimize` or `maximize`."""
 
+import inspect
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -28,6 +29,11 @@ class Statement:
     constants: Any = None
     tolerance: float | None = None
 
+    def __post_init__(self) -> None:
+        for name in ("bounds", "constraints", "integers"):
+            if isinstance(once := getattr(self, name), Iterator):
+                object.__setattr__(self, name, list(once))
+
     def to_minimise(self) -> Problem:
         objective = self.objective
         if isinstance(objective, Problem) or (isinstance(objective, str) and self._is_name(objective)):
@@ -35,7 +41,10 @@ class Statement:
         if isinstance(objective, str):
             return self._typed()
         if callable(objective):
-            return self._function()
+            _check_signature(objective, self.args)
+            problem = self._function()
+            # An open search goes where the user never claimed that the functions are defined.
+            return problem.passing_over_domain_errors() if problem.open else problem
         raise OptlabError(
             f"problem must be a function, a formula, a name or a Problem, not a {type(objective).__name__}."
         )
@@ -188,6 +197,20 @@ class Statement:
     def _dim(self) -> int | None:
         starts = None if isinstance(self.x0, Mapping) else read_starts(self.x0)
         return None if starts is None else int(starts.shape[1])
+
+
+def _check_signature(function: Any, args: Any) -> None:
+    given = 1 + (len(args) if isinstance(args, tuple) else 1)
+    try:
+        parameters = inspect.signature(function, follow_wrapped=False).parameters.values()
+    except (TypeError, ValueError):
+        return
+    needed = [p.name for p in parameters if p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD]
+    if len(needed) > given:
+        raise OptlabError(
+            f"The function needs ({', '.join(needed)}), but gets the whole point as one array. If those "
+            "are the variables, pass lambda x: f(*x); give fixed values as args=(...)."
+        )
 
 
 def _is_one_pair(bounds: Any) -> bool:

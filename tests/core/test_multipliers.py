@@ -86,6 +86,13 @@ def test_a_result_lists_its_constraints_in_the_order_given_and_only_on_request()
     assert "constraints[1] >= 2" in repr(result.constraints)
 
 
+def test_a_wrong_jac_does_not_reach_the_multipliers():
+    problem = Problem.from_scipy(
+        lambda x: x @ x, [(-5, 5)] * 2, LinearConstraint([[1, 1]], 1), jac=lambda x: x
+    )
+    assert multipliers(problem, [0.5, 0.5]) == pytest.approx([1])
+
+
 def test_whole_numbers_have_no_slope():
     def problem(integers):
         return Problem.from_text("max 5x + 4y", [(0, 9), (0, 9)], ["x <= 3", "x + 2y <= 7"], integers)

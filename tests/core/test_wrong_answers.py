@@ -1,5 +1,7 @@
 """Ordinary problems that are easily answered wrongly: in small units, in whole numbers, or misread."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from scipy.optimize import NonlinearConstraint
@@ -11,12 +13,12 @@ CAN = [(0, 0.2), (0, 0.3)]
 SQUARE = [(0, 10), (0, 10)]
 
 
-def can(volume, typed, calls=None):
+def can(volume, typed, calls=None, box=CAN):
     if typed:
         return Problem.from_text("2pi x^2 + 2pi x y", CAN, [f"pi x^2 y = {volume}"])
     return Problem(
         lambda x: 2 * np.pi * x[0] * (x[0] + x[1]),
-        CAN,
+        box,
         equalities=lambda x: (calls is not None and calls.append(1)) or np.pi * x[0] ** 2 * x[1] - volume,
     )
 
@@ -29,6 +31,17 @@ def test_no_algorithm_calls_a_short_can_feasible(algorithm, typed):
     missed = abs(np.pi * result.x[0] ** 2 * result.x[1] - 5e-5)
     assert result.feasible == (missed <= 5e-9) == problem.evaluate(result.x).feasible[0]
     assert result.violation == pytest.approx(max(0, missed - 5e-9), abs=1e-15)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "de", "nelder-mead"])
+@pytest.mark.parametrize("side", [1, 10])
+def test_a_wide_box_does_not_shrink_the_can(algorithm, side):
+    calls = []
+    problem = can(5e-5, False, calls, [(0, side)] * 2)
+    result = optlab.minimize(problem, algorithm, budget=600, seed=1)
+    missed = abs(np.pi * result.x[0] ** 2 * result.x[1] - 5e-5)
+    assert result.nfev == len(calls) == 600 and missed < 1e-4
+    assert result.feasible == (missed <= 5e-9) == problem.evaluate(result.x).feasible[0]
 
 
 def test_finding_the_scale_is_paid_from_the_budget():
@@ -68,21 +81,33 @@ def test_a_tolerance_must_be_positive(tolerance):
 
 def test_a_budget_spent_to_the_cent_is_met_and_a_cent_more_is_not():
     rng = np.random.default_rng(0)
-    for _ in range(200):
+    for _ in range(60):
         count, scale = rng.integers(1, 40), 10.0 ** rng.integers(-11, 5)
         cents, x = rng.integers(1, 5000, count), rng.integers(1, 9, count)
-        for short in (0, 1):
+        for short, factor in product((0, 1), (1, 10 ** rng.uniform(-9, 2))):
             prices, money = cents * scale, (cents @ x - short) * scale
-            problem = Problem(
-                sum, [(0, 9)] * count, lambda x, p=prices, m=money: sum(p * x) - m, integers=True
-            )
+            spent = lambda x, p=prices, m=money, k=factor: k * (sum(p * x) - m)  # noqa: E731
+            problem = Problem(sum, [(0, 9)] * count, spent, integers=True)
             assert problem.evaluate(x).feasible[0] == (not short)
 
 
-def test_rounding_does_not_cost_the_best_whole_point():
-    problem = Problem(lambda x: -5 * x[0] - 4 * x[1], SQUARE, lambda x: x @ [1.1, 0.9] - 3.3, integers=[0, 1])
-    assert optlab.minimize(problem, "de", budget=1000, seed=1).fun == -15
+@pytest.mark.parametrize("factor", [1, 1 / 3.3, 1e-9, 1e9, 2.0**-30])
+def test_rounding_does_not_cost_the_best_whole_point(factor):
+    calls = []
+
+    def spent(x):
+        calls.append(1)
+        return factor * (1.1 * x[0] + 0.9 * x[1] - 3.3)
+
+    problem = Problem(lambda x: -5 * x[0] - 4 * x[1], SQUARE, spent, integers=[0, 1])
+    result = optlab.minimize(problem, "de", budget=1000, seed=1)
+    assert result.fun == -15 and result.nfev == len(calls) == 1000
+
+
+def test_neither_a_rounded_bound_nor_a_small_unit_moves_a_whole_optimum():
     assert optlab.maximize(sum, bounds=[(0, 0.3 / 0.1)], integers=True, budget=50).value == 3
+    problem = Problem(lambda x: -x[0], [(0, 9)], lambda x: (x[0] - 2) * 2.0**-30, integers=True)
+    assert optlab.minimize(problem, "de", budget=100, seed=1).fun == -2
 
 
 @pytest.mark.parametrize(
@@ -128,7 +153,7 @@ def test_lows_and_highs_are_not_taken_for_pairs_in_silence(make):
     for bounds in ([-5, -5], [5, 5]), (np.zeros(3), np.ones(3)), ([0, -1], [5, 5]):
         with pytest.raises(OptlabError, match="zip"):
             make(sum, bounds)
-    for bounds in ([0, 1], [5, 10]), [[-5, -5], [5, 5]]:
+    for bounds in ([0, 1], [5, 10]), [[-5, -5], [5, 5]], ([0, 0], [None, None]):
         with pytest.warns(UserWarning, match="zip"):
             make(sum, bounds)
 

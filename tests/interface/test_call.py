@@ -1,5 +1,6 @@
 """`minimize` and `maximize` with bare functions and formulas."""
 
+import math
 import multiprocessing.dummy
 import pickle
 import time
@@ -29,12 +30,14 @@ def bowl(x, a=3):
     ("objective", "settings", "x"),
     [
         (bowl, {"x0": [1, 1], "bounds": [(0, None), (-1, np.inf)], "args": (2,)}, [2, -1]),
+        (bowl, {"bounds": [(0, None), (3, None)]}, [3, 3]),
         (bowl, {"x0": [1, 1], "bounds": Bounds(0, np.inf)}, [3, 0]),
         (bowl, {"x0": [1, 1], "constraints": "x + y >= 2"}, [3.5, -1.5]),
         (bowl, {"x0": [1, 1], "constraints": ["x[1] >= 0", {"type": "eq", "fun": lambda x: x[0]}]}, [0, 0]),
         (bowl, {"bounds": {"a": (0, 9), "b": (0, 9)}, "constraints": ["2a <= 5"], "integers": ["a"]}, [2, 0]),
         ("x^2 + y^2", {"constraints": LinearConstraint([[1, 1]], 1), "bounds": (-1, 1)}, [0.5, 0.5]),
         ("(r - 1)^2 + (h - 2)^2", {"x0": {"h": 0, "r": 5}}, [1, 2]),
+        ("x^2 + y^2", {"bounds": zip([1, 2], [5, 5], strict=True)}, [1, 2]),
         ("sphere", {"x0": [1, 2, 3]}, [0, 0, 0]),
     ],
 )
@@ -83,6 +86,8 @@ def test_a_target_on_a_negated_objective_is_explained():
         (lambda: minimize(bowl, x0=[0, 0], workers=lambda f, x: []), "like map"),
         (lambda: minimize(bowl, x0=[0, 0], jac=lambda x: [1, 2, 3], budget=9).constraints, r"jac .* \(3,\)"),
         (lambda: minimize(bowl, x0=[0, 0], jac=True), "value, gradient"),
+        (lambda: minimize(bowl, BOX), "bounds=... for"),
+        (lambda: minimize(lambda x, y: x * y, [1, 1]), r"needs \(x, y\)"),
         (lambda: minimize(3), "function, a formula"),
     ],
 )
@@ -119,6 +124,36 @@ def test_a_method_that_needs_a_box_states_it_and_owns_up_to_its_edge():
     outside = minimize(bowl, "pso", x0=[1, 1], args=500, **QUICK)
     assert not outside.success and "made-up edge x1 = 11" in outside.message
     assert minimize(bowl, "pso", x0=[1, 1], bounds=[(None, 2), (None, None)], **QUICK).success
+
+
+def test_an_infinite_objective_is_reported_as_unbounded():
+    result = maximize("1/x", "de", bounds=[(0, 1)], x0=[0], **QUICK)
+    assert result.unbounded and not result.success and "inf at x = 0" in result.message
+
+
+def test_an_open_search_passes_over_domain_errors_but_no_others():
+    def run(f, **settings):
+        return minimize(f, **{"x0": [3], **QUICK, **settings})
+
+    def logarithm(x):
+        return x[0] - math.log(x[0])
+
+    fresh_copies = lambda f, points: [pickle.loads(pickle.dumps(f))(x) for x in points]  # noqa: E731
+    result = run(logarithm, constraints="x >= 2")
+    assert result.x == pytest.approx([2]) and result.constraints[0].multiplier == pytest.approx(0.5)
+    result = run(logarithm, budget=60)
+    assert result.x == pytest.approx([1], abs=1e-4) and "domain error" in result.message
+    assert run(logarithm, budget=60, workers=fresh_copies).message == result.message
+    for settings in {"x0": [-1]}, {"bounds": [(-9, 9)]}:
+        with pytest.raises(ValueError, match=r"math domain|positive input"):
+            run(logarithm, **settings)
+    with pytest.raises(ValueError, match="literal"):
+        run(lambda x: x[0] ** 2 if x[0] > 0 else int("a"))
+
+
+def test_a_misspelt_key_of_a_constraint_is_pointed_out():
+    with pytest.warns(UserWarning, match="did you mean 'args'"):
+        minimize(bowl, [0, 0], constraints={"type": "eq", "fun": bowl, "arg": (1,)}, budget=5)
 
 
 def test_a_callback_sees_the_best_point_and_can_stop():

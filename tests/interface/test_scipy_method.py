@@ -20,7 +20,7 @@ def ours(fun, x0, options=(), **rest):
 
 @pytest.mark.parametrize("number", EXAMPLES)
 def test_hock_and_schittkowski(number):
-    result = ours(**EXAMPLES[number].arguments())
+    result = ours(**EXAMPLES[number].arguments(), options={"budget": 1000})
     assert result.success and result.maxcv < 1e-7
     assert result.fun == pytest.approx(EXAMPLES[number].best, rel=1e-6, abs=1e-6)
 

@@ -1,7 +1,8 @@
 """Calling a user's own functions safely, a point or a batch at a time."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,11 @@ from optlab.core.arrays import Array, Values
 from optlab.core.errors import OptlabError
 
 NOTHING: Array = np.empty(0)
+#: How Python words what NumPy would answer with NaN or infinity.
+_DOMAIN_ERROR = re.compile(
+    r"math (domain|range) error|expected a (positive|nonnegative|number in)|float (division|modulo|floor)"
+    r"|\(34, |0\.0 cannot be raised"
+)
 
 
 def unmasked(answer: Any) -> Any:
@@ -148,8 +154,27 @@ class PointBatch:
     #: (dim,) -> g and h.
     constraints: Callable[[Array], tuple[Array, Array]]
     negated: bool = False
+    #: A point at which the functions work. If it is given, a domain error elsewhere means "undefined".
+    start: Array | None = None
+    _undefined: list[Values] = field(default_factory=list, init=False)
 
     def at(self, point: Array) -> Values:
+        if self.start is None:
+            return self._at(point)
+        try:
+            values = self._at(point)
+        except (ArithmeticError, ValueError) as error:
+            outside = isinstance(error, np.linalg.LinAlgError) or _DOMAIN_ERROR.match(str(error))
+            if not outside or np.array_equal(point, self.start):
+                raise
+            if not self._undefined:
+                self.at(self.start)  # a fresh worker has yet to learn the shapes
+            return self._undefined[0]
+        if not self._undefined:
+            self._undefined.append((values[0] * np.nan, values[1] * np.nan, values[2] * np.nan))
+        return values
+
+    def _at(self, point: Array) -> Values:
         f = self.objective.at(point)
         return -f if self.negated else f, *self.constraints(point)
 

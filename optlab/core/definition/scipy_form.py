@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
@@ -16,10 +17,11 @@ from optlab.core.definition.callables import (
     refuse_truths,
     unmasked,
 )
-from optlab.core.errors import OptlabError, match_name
+from optlab.core.errors import OptlabError, match_name, warn
 
 PointFunction = Callable[[Array], Any]
 _MOST_KEPT_GRADIENTS = 256
+_KEYS = ("type", "fun", "jac", "args")
 
 
 @runtime_checkable
@@ -227,6 +229,9 @@ class _Fixed:
 def _read_constraint(label: str, constraint: Any) -> _Range:
     if isinstance(constraint, Mapping):
         kind = match_name(f"type in {label}:", constraint.get("type"), ("eq", "ineq"))
+        for key in constraint.keys() - set(_KEYS):
+            for meant in get_close_matches(str(key).lower(), _KEYS, n=1, cutoff=0.54):
+                warn(f"The key {key!r} of {label} is ignored; did you mean {meant!r}?")
         args = constraint.get("args", ())
         args = tuple(args) if isinstance(args, Iterable) else (args,)
         function = _WithArguments(f"{label}['fun']", constraint.get("fun"), args)

@@ -1,14 +1,17 @@
-"""When a constraint counts as met: the band round an equality, and what rounding leaves of a zero."""
+"""When an equality counts as met: within a band that suits its scale."""
 
 import numpy as np
 
 from optlab.core.arrays import Array, Indices
+from optlab.core.definition.rounding import without_residue
 from optlab.core.parameters import Parameter
 from optlab.core.population import EQUALITY_TOLERANCE
 
 TOLERANCE = Parameter(EQUALITY_TOLERANCE, low=1e-300, name="tolerance")
 #: An equality whose values stay below this may be tiny; `own_bands` decides.
 _SMALL = 0.1
+#: So may one that gets no farther than this from zero on one side.
+_SHALLOW = 1e-3
 
 
 def survey_points(lower: Array, upper: Array, integers: Indices, count: int) -> Array:
@@ -25,17 +28,31 @@ def may_be_tiny(h: Array) -> bool:
     return not (np.isfinite(h) & (np.abs(h) >= _SMALL)).any(axis=0).all()
 
 
-def own_bands(h: Array, all_tiny: bool) -> Array:
+class Sides:
+    """Watches for an equality that is large on one side only, like a small volume in a wide box."""
+
+    def __init__(self, count: int) -> None:
+        self._reach = np.zeros((2, count))
+        self.shallow = np.ones(count, dtype=bool)
+
+    def in_doubt(self, h: Array) -> bool:
+        """Whether such an equality is about to count as met, with the new values `h`."""
+        self._reach = np.fmax(self._reach, np.fmax.reduce([h, -h], axis=1))
+        self.shallow[:] = (self._reach < _SHALLOW).any(axis=0)
+        return bool((np.abs(h[:, self.shallow]) <= EQUALITY_TOLERANCE).any())
+
+
+def own_bands(h: Array) -> Array:
     """The band of each equality, from its values at the survey points.
 
     Its scale is how far it gets from zero, on the side where it gets less far: 0.00033 for
-    `pi r^2 h = 0.00033`. With `all_tiny`, one that reaches an ordinary size anywhere is ordinary.
+    `pi r^2 h = 0.00033`.
     """
     h = np.where(np.isfinite(h), h, h[np.isfinite(h).argmax(axis=0), np.arange(h.shape[1])])
     with np.errstate(invalid="ignore"):
-        sides = without_rounding(np.array([h.max(axis=0), -h.min(axis=0)]))
+        sides = without_residue(np.array([h.max(axis=0), -h.min(axis=0)]), 1e-6)
         scale, largest = np.where(sides > 0, sides, np.inf).min(axis=0), sides.max(axis=0)
-        tiny = scale < np.where(largest < _SMALL, 1e-2, 0 if all_tiny else 1e-3)
+        tiny = scale < np.where(largest < _SMALL, 1e-2, _SHALLOW)
         return EQUALITY_TOLERANCE * np.where(tiny & (np.ptp(h, axis=0) > 0), np.maximum(scale, 1e-290), 1.0)
 
 
@@ -45,20 +62,9 @@ def band_factors(bands: Array) -> Array:
     return np.where(bands * factors > EQUALITY_TOLERANCE, np.nextafter(factors, 0), factors)
 
 
-def violation_in_own_units(g: Array, stretched_h: Array, factors: Array) -> Array:
-    missed = np.maximum(np.abs(stretched_h) - EQUALITY_TOLERANCE, 0.0) / factors
+def violation_in_own_units(
+    g: Array, stretched_h: Array, factors: Array, bands: Array | float = EQUALITY_TOLERANCE
+) -> Array:
+    missed = np.maximum(np.abs(stretched_h) - bands, 0.0) / factors
     total: Array = missed.sum(axis=1) + np.maximum(g, 0.0).sum(axis=1)
     return total
-
-
-def without_rounding(g: Array) -> Array:
-    """`g` with 0 for misses that rounding explains, such as the 4e-16 of 1.1 * 3 - 3.3.
-
-    Two sides that agree to their last digits differ by a few units in the last place, so the difference
-    has few binary digits. A true miss has many, in whatever units it is measured.
-    """
-    near = (g > 0) & (g < 1e-6)
-    if not near.any():
-        return g
-    digits = np.frexp(np.where(near, g, 0.0))[0] * 64
-    return np.where(near & (digits == np.rint(digits)), 0.0, g)

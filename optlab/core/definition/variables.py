@@ -57,7 +57,12 @@ def _table(bounds: Any, dim: int | None) -> Array:
         else:
             listed = list(bounds) if isinstance(bounds, Iterable) and not hasattr(bounds, "shape") else bounds
             ends = np.array(listed, dtype=object, ndmin=2 if dim else 0)
-        if ends.ndim == 2 and ends.shape[1] == 2 and len(ends) and not isinstance(bounds, str | Mapping):
+        if (
+            ends.ndim == 2
+            and ends.shape[1] == 2
+            and len(ends)
+            and not isinstance(bounds, str | Mapping | set)
+        ):
             return np.array(
                 [(-np.inf if a is None else a, np.inf if b is None else b) for a, b in ends], dtype=float
             )
@@ -72,17 +77,19 @@ def check_pairs(bounds: Any) -> None:
         lows, highs = np.array(bounds, dtype=float)
     except (TypeError, ValueError, OverflowError):
         return
+    lows = np.where(np.isnan(lows).all(), -np.inf, lows)
+    highs = np.where(np.isnan(highs).all(), np.inf, highs)
     if lows.ndim != 1 or not (lows < highs).all():
         return
     if len(lows) != 2:
         raise OptlabError(f"{_PAIRS} {_ZIP}")
-    (a, b), (c, d) = lows, highs
+    (a, b), (c, d) = lows.tolist(), highs.tolist()
     if a > b or c > d:
         name, low, high = ("x1", a, b) if a > b else ("x2", c, d)
         raise OptlabError(
             f"The bounds of {name} are reversed, ({low:g}, {high:g}); put the lower first. {_ZIP}"
         )
-    fixed = a == b and c == d
+    fixed = a == b and c == d and math.isfinite(a + c)
     as_least_squares = isinstance(bounds, tuple) and not any(isinstance(each, tuple) for each in bounds)
     reading = f"The bounds are read as a (low, high) pair per variable: [{a:g}, {b:g}] and [{c:g}, {d:g}]"
     if fixed and as_least_squares:

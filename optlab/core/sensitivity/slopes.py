@@ -38,8 +38,13 @@ def slopes_at(problem: Problem, x: Array, here: Array, free: Indices) -> Array:
     """(functions, dim), measured along the variables `free`. A function without a slope has a row of NaN."""
     slopes = np.full((len(here), len(x)), np.nan) if problem.slopes is None else problem.slopes(x[None])[0]
     unknown = np.isnan(slopes[:, free]).any(axis=1)
-    if free.size and (unknown.any() or not problem.smooth):
+    if free.size and (unknown.any() or not (problem.smooth and problem.typed)):
         measured, kinked = _measure(problem, x, here, free)
+        if not problem.typed:
+            # A slip in the user's `jac` must not pass into the multipliers.
+            size = sizes(problem, x)[free]
+            gap = np.linalg.norm((slopes[:, free] - measured) * size, axis=1)
+            unknown |= gap > 1e-3 * np.linalg.norm(measured * size, axis=1)
         slopes[np.ix_(unknown, free)] = measured[unknown]
         slopes[kinked & (unknown | (not problem.smooth))] = np.nan
     slopes[:, np.setdiff1d(np.arange(len(x)), free)] = 0.0
