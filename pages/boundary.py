@@ -3,10 +3,8 @@ import streamlit as st
 from optlab.core.errors import OptlabError
 from optlab.ui.boundary_lab.page import PARTS, lab_settings, lay_out
 from optlab.ui.widgets.details import explain_problem, share_link
-from optlab.ui.widgets.navigation import start_page
 from optlab.ui.widgets.text import refuse
 
-start_page()
 settings = lab_settings()
 with st.container(key="messages"):
     settings.show_notices()

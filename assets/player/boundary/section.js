@@ -20,6 +20,7 @@ const SECTION_LEVELS = 5;
  * Covers what lies beyond the box, which an oblique plane meets in a polygon.
  * @param {any} plot
  * @param {ArrayLike<number>} outline
+ * @returns {Path2D} what it covered, by the even-odd rule
  */
 function coverBeyondBox(plot, outline) {
   const edge = new Path2D(), beyond = new Path2D();
@@ -30,6 +31,7 @@ function coverBeyondBox(plot, outline) {
   plot.ctx.fillStyle = plot.theme.paper;
   plot.ctx.fill(beyond, "evenodd");
   plot.stroke(edge, plot.theme.grey, 1.5);
+  return beyond;
 }
 
 /**
@@ -140,11 +142,16 @@ TAKEOVERS.push({ covers: ({ panel }, frame) => Boolean(progressAt(panel, frame)?
 
 // The Boundary lab draws a whole scene on one such plane.
 OVERLAYS.push({
-  draw: ({ live, player: { scene } }) => {
+  draw: ({ live, curves, panel, player: { scene } }, { frame }) => {
     if (!scene.outline) return;
-    live.ctx.globalCompositeOperation = "destination-over";
-    live.clipped(() => coverBeyondBox(live, scene.outline));
-    live.ctx.globalCompositeOperation = "source-over";
+    live.clipped(() => {
+      // The marks stay on top; only the constraint worked on, which is among them, is rubbed out there.
+      live.ctx.globalCompositeOperation = "destination-over";
+      live.ctx.clip(coverBeyondBox(live, scene.outline), "evenodd");
+      live.ctx.globalCompositeOperation = "source-over";
+      const target = curves.find((/** @type {{ index: number }} */ { index }) => index === panel.frames.target[frame]);
+      if (target) live.stroke(target.path, live.theme.paper, 6);
+    }, 2);
   },
   legend: () => [],
 });

@@ -1,4 +1,4 @@
-"""A plane problem laid out for operators to work on by themselves, outside any run."""
+"""A problem laid out for operators to work on by themselves, outside any run."""
 
 import sys
 from collections.abc import Mapping
@@ -9,17 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from optlab.core.arrays import Array
+from optlab.core.errors import OptlabError
 from optlab.core.evaluator import RunEvaluator
 from optlab.core.population import Population
 from optlab.core.problem import Problem
-from optlab.core.trace import Members
 
-Point = tuple[float, float]
+Point = tuple[float, ...]
 
 #: A view more drawn out than this is too thin to read with one scale on both axes.
 _MOST_ASPECT = 4
 #: A move of this many boxes comes from a gradient that is zero but for the length of the probe.
 _FAR = 100
+_MOST_NUMBERS = 3
 
 
 def free_evaluator(problem: Problem) -> RunEvaluator:
@@ -32,12 +33,10 @@ def evaluated(problem: Problem, points: ArrayLike) -> Population:
         return free_evaluator(problem)(np.array(points, dtype=float))
 
 
-def standing_still(points: Population) -> Members:
-    return Members(points, np.zeros(len(points), dtype=np.intp))
-
-
 def opening_view(problem: Problem) -> Array:
-    """A row (low, high) for each of the two variables."""
+    """A row (low, high) for each variable. With more than two, the box's middle: a plane has room there."""
+    if problem.dim > 2:
+        return problem.bounds @ np.array([[0.85, 0.15], [0.15, 0.85]])
     return np.array(problem.info.view or problem.bounds, dtype=float)
 
 
@@ -62,9 +61,14 @@ def cell_centres(view: Array, side: int) -> Array:
 def round_points(view: Array, count: int) -> Array:
     """Points scattered over a view, with few decimals so that they are easy to calculate with."""
     widths = np.ptp(view, axis=1)
-    points = view[:, 0] + widths * np.random.default_rng(0).uniform(0.02, 0.98, (count, 2))
+    points = view[:, 0] + widths * np.random.default_rng(0).uniform(0.02, 0.98, (count, len(view)))
+    return rounded(points, view).clip(*view.T)
+
+
+def rounded(points: Array, view: Array) -> Array:
+    widths = np.ptp(view, axis=1)
     decimals = np.ceil(-np.log10(np.where(widths > 0, widths, 1) / 20)).astype(int)
-    return np.column_stack([points[:, j].round(decimals[j]) for j in (0, 1)]).clip(*view.T) + 0.0
+    return np.column_stack([points[:, j].round(decimals[j]) for j in range(len(view))]) + 0.0
 
 
 def near_the_edge(points: Array, view: Array) -> Array:
@@ -76,10 +80,14 @@ def near_the_edge(points: Array, view: Array) -> Array:
 
 def into_box(problem: Problem, name: str, point: Point) -> tuple[Point, str]:
     """The nearest point of the box, and a sentence if that is another point."""
-    x, y = np.clip(point, *problem.bounds.T).tolist()
-    if (x, y) == point:
+    if len(point) != problem.dim:
+        raise OptlabError(
+            f"{name} needs a number for each of the {problem.dim} variables, and has {len(point)}."
+        )
+    inside = tuple(np.clip(point, *problem.bounds.T).tolist())
+    if inside == point:
         return point, ""
-    return (x, y), f"{name} lies outside the box, so the nearest point in it is used: {pair_text((x, y))}."
+    return inside, f"{name} lies outside the box, so the nearest point in it is used: {pair_text(inside)}."
 
 
 def flat_remark(problem: Problem, vectors: Mapping[str, Array]) -> str:
@@ -100,4 +108,5 @@ def number_text(value: float, digits: int = 3) -> str:
 
 
 def pair_text(point: ArrayLike, digits: int = 6) -> str:
-    return f"({', '.join(number_text(value, digits) for value in np.ravel(point))})"
+    numbers = [number_text(value, digits) for value in np.ravel(point)]
+    return f"({', '.join(numbers[:_MOST_NUMBERS] + ['…'] * (len(numbers) > _MOST_NUMBERS))})"

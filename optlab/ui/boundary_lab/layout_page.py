@@ -1,22 +1,28 @@
 """What the lab's three parts share: the places on the page, the problem, and the points put on it."""
 
 import math
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from optlab.core.errors import OptlabError
 from optlab.core.parameters import Parameter
 from optlab.core.problem import Problem
+from optlab.player.oblique import box_widths
 from optlab.problems.spec import ProblemSpec
+from optlab.ui.boundary_lab.drawn_plane import DrawnPlane, Fit, plane_holding
 from optlab.ui.boundary_lab.geometry import Point, into_box
+from optlab.ui.boundary_lab.lab_links import link_text, read_anchors, read_point
+from optlab.ui.live.drafts import DraftFunction
+from optlab.ui.live.handles import PointHandle, shape_handles
 from optlab.ui.shared import links
 from optlab.ui.widgets.forms import parameter_in
+from optlab.ui.widgets.player import Live
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain
 
@@ -30,36 +36,31 @@ class LabPage:
     part: str
     spec: ProblemSpec
     problem: Problem
-    #: Beside the row of parts: one sentence on what to do, or on what is amiss.
+    #: Beside the row of parts: what else the part can show, or its conclusion. Below that, what is amiss.
     lead: DeltaGenerator
+    messages: DeltaGenerator
     #: In the sidebar, from the top down.
     choosers: DeltaGenerator
     main: DeltaGenerator
     more: DeltaGenerator
 
-    def say(self, advice: str, remarks: Sequence[str] = ()) -> None:
-        """`advice` is Markdown, and gives way to any remark."""
-        remark = " ".join(filter(None, remarks))
-        if remark:
-            self.lead.warning(plain(remark))
-        else:
-            self.lead.markdown(advice)
+    def warn(self, remarks: Sequence[str]) -> None:
+        if remark := " ".join(filter(None, remarks)):
+            self.messages.warning(plain(remark))
 
-    def show_link(self, values: Mapping[str, object]) -> None:
-        texts = {key: _link_text(value) for key, value in values.items()}
+    def show_link(self, values: Mapping[str, object], plane: DrawnPlane | None = None) -> None:
+        anchors = {"plane": plane.anchors} if plane and plane.anchors else {}
+        texts = {key: link_text(value) for key, value in {**values, **anchors}.items()}
         self.settings.show_link({"part": self.part} | links.problem_query(self.spec) | texts)
 
-    def values_of(self, parameters: Sequence[Parameter]) -> dict[str, Any]:
+    def values_of(self, parameters: Sequence[Parameter], hidden: Collection[str] = ()) -> dict[str, Any]:
         """Show the parameters' controls, and give their values by name."""
         return {
-            each.name: parameter_in(self.main if each.main else self.more, self.settings, each, each.name)
+            each.name: self.settings.values.setdefault(each.name, each.default)
+            if each.name in hidden
+            else parameter_in(self.main if each.main else self.more, self.settings, each, each.name)
             for each in parameters
         }
-
-    def put(self, name: str, point: Point) -> None:
-        """For callbacks."""
-        for axis, value in enumerate(point):
-            self.settings.set(f"{name} {axis}", value)
 
     def points(
         self,
@@ -68,39 +69,60 @@ class LabPage:
         suggest: Callable[[], Sequence[Point]],
         suits: Callable[[Sequence[Point]], bool],
     ) -> tuple[list[Point], list[str]]:
-        """Points that can be typed, and a remark for each that is outside the box.
+        """Points that can be typed, and remarks on any that could not be used as given.
 
         They are the link's, or else those of `suggest`. They stay through a change to the problem's
         settings or to `purpose` for as long as `suits` says.
         """
         values, key, now = self.settings.values, f"owner of {names[0]}", (self.spec, purpose)
-        owner = values.get(key)
+        owner, remarks = values.get(key), [values.pop("mistyped", "")]
         if owner != now:
-            held = [(values.get(f"{name} 0", 0.0), values.get(f"{name} 1", 0.0)) for name in names]
-            if not (owner and owner[0].name == self.spec.name and suits(held)):
+            held = [values.get(name, ()) for name in names]
+            alike = owner and owner[0].name == self.spec.name and {*map(len, held)} == {self.problem.dim}
+            if not (alike and suits(held)):
+                values["plane"] = values.pop("linked plane", None) or ()
                 for name, point in zip(names, suggest(), strict=True):
                     linked = values.pop(f"linked {name}", None) or point
-                    values |= {f"{name} 0": linked[0], f"{name} 1": linked[1]}
+                    values[name] = linked if len(linked) == len(point) else point
+                    if len(linked) != len(point):
+                        remarks.append(f"The link's {name} was not used; it must have {len(point)} numbers.")
             values[key] = now
         checked = [into_box(self.problem, name, self._typed(name)) for name in names]
-        return [point for point, _ in checked], [remark for _, remark in checked]
+        return [point for point, _ in checked], remarks + [remark for _, remark in checked]
 
     def _typed(self, name: str) -> Point:
+        values, point = self.settings.values, self.settings.values[name]
+        if self.problem.dim > 2:
+            values[f"{name} typed"] = link_text(point).replace(",", ", ")
+            self.settings.widget(
+                st.text_input, name, f"{name} typed", "", then=lambda: self._read_typed(name)
+            )
+            return point
+        keys = f"{name} 0", f"{name} 1"
+        values.update(zip(keys, point, strict=True))
         with st.container(key=f"point-{name}", horizontal=True, gap="small"):
-            x, y = (
+            for key, variable, width in zip(
+                keys, self.problem.variables, box_widths(self.problem.bounds), strict=True
+            ):
                 self.settings.widget(
                     st.number_input,
                     plain(f"{name}: {variable}"),
-                    f"{name} {axis}",
+                    key,
                     0.0,
-                    step=10.0 ** math.floor(math.log10((high - low or 1) / 20)),
+                    then=lambda: self.settings.set(name, tuple(values[each] for each in keys)),
+                    step=10.0 ** math.floor(math.log10(width / 20)),
                     format="%g",
                 )
-                for axis, (variable, (low, high)) in enumerate(
-                    zip(self.problem.variables, self.problem.bounds, strict=True)
-                )
-            )
-        return x, y
+        return point
+
+    def _read_typed(self, name: str) -> None:
+        try:
+            point = read_point(self.settings.values[f"{name} typed"])
+            into_box(self.problem, name, point)
+        except OptlabError as error:
+            self.settings.set("mistyped", f"The typed {name} was not used. {error}")
+        else:
+            self.settings.set(name, point)
 
     def offer_suggestion(self, label: str, names: Sequence[str]) -> None:
         st.button(
@@ -111,31 +133,49 @@ class LabPage:
             type="tertiary",
         )
 
+    def plane(self, points: Sequence[Point], fit: Fit, true_angles: bool = True) -> DrawnPlane:
+        if self.problem.dim == 2:
+            return DrawnPlane.own(self.problem, true_angles)
+        anchors = self.settings.values.get("plane", ())
+        if np.shape(anchors) == np.shape(points):
+            anchors = tuple(into_box(self.problem, "plane", point)[0] for point in anchors)
+        plane = plane_holding(points, anchors, fit)
+        self.settings.values["plane"] = plane.anchors
+        self.main.button(
+            "Turn the plane to the steps",
+            on_click=self.settings.set,
+            args=("plane", ()),
+            help="Dragging stays within one plane. This fits a new one to the points as they are now.",
+            icon=":material/3d_rotation:",
+            type="tertiary",
+            disabled=plane.anchors == tuple(points),
+        )
+        return plane
 
-def load_values(settings: Settings, link: links.LinkReader, parameters: Sequence[Parameter]) -> None:
-    settings.values |= {parameter.name: link.value(links.on_page(parameter)) for parameter in parameters}
+    def live(
+        self, draft: DraftFunction, plane: DrawnPlane, points: Mapping[str, Point], labels: Mapping[str, str]
+    ) -> Live:
+        """The `points` that have `labels` can be dragged, and so can an added constraint."""
+
+        def drop(changes: dict[str, str]) -> None:
+            for name, point in points.items():
+                held = read_point(changes[name])[:2] if name in changes else None
+                self.settings.set(name, plane.place(held) if held else point)
+
+        handles = [
+            PointHandle(name, label, plane.flatten(points[name]).tolist()) for name, label in labels.items()
+        ]
+        shapes = [] if plane.oblique else shape_handles(self.spec, self.problem)
+        return Live(self.settings, draft, [*handles, *shapes], drop)
 
 
 def load_points(settings: Settings, link: links.LinkReader, names: Sequence[str]) -> None:
     settings.values[f"owner of {names[0]}"] = None
+    settings.values["linked plane"] = link.take("plane", read_anchors, None)
     for name in names:
         settings.values[f"linked {name}"] = link.take(
-            name, _read_point, None, "The lab has placed it instead."
+            name, read_point, None, "The lab has placed it instead."
         )
-
-
-def _read_point(text: str) -> Point:
-    try:
-        x, y = map(float, re.split(r"\s*[,; ]\s*", text.replace("−", "-").strip("()[] ")))
-    except ValueError:
-        x = y = math.nan
-    if not (math.isfinite(x) and math.isfinite(y)):
-        raise OptlabError("It must be two numbers, such as 1.5,-2.")
-    return x, y
-
-
-def _link_text(value: object) -> str:
-    return ",".join(map(links.as_text, value)) if isinstance(value, list | tuple) else links.as_text(value)
 
 
 def show_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -7,15 +7,20 @@ from typing import NamedTuple
 import streamlit as st
 
 from optlab.core.errors import OptlabError, match_name
+from optlab.player.assets import asset_text
 from optlab.problems.catalogue import PROBLEMS
-from optlab.problems.spec import ProblemSpec
+from optlab.problems.cec2010.data import DataMissing
+from optlab.problems.spec import OWN, ProblemSpec
 from optlab.ui.boundary_lab.ablation import page as ablation
 from optlab.ui.boundary_lab.consensus import page as consensus
+from optlab.ui.boundary_lab.lab_links import read_problem
 from optlab.ui.boundary_lab.layout_page import LabPage
 from optlab.ui.boundary_lab.search import page as search
-from optlab.ui.shared.links import LinkReader
+from optlab.ui.shared.links import LinkReader, page_dims
 from optlab.ui.widgets import forms
 from optlab.ui.widgets.settings import Settings
+
+_MOST_FORMULAS = 5
 
 
 class LabPart(NamedTuple):
@@ -29,7 +34,7 @@ class LabPart(NamedTuple):
 PARTS = {
     "find": LabPart(
         "1 · Find the boundary",
-        {"g24": "Two curves", "g11": "Equality", "g06": "Crescent"},
+        {"g24": "Two curves", "g11": "Equality", "g06": "Crescent", "g07": "10-D"},
         search.load,
         search.show,
     ),
@@ -51,7 +56,11 @@ PARTS = {
 @cache
 def _offered(name: str) -> bool:
     entry = PROBLEMS[name]
-    return 2 in entry.allowed_dims and (entry.plain or entry.build(2).constrained)
+    dims = [dim for dim in page_dims(entry) if dim > 1]
+    try:
+        return bool(dims) and (entry.plain or entry.build(min(dims)).constrained)
+    except DataMissing:  # choosing it offers to fetch them
+        return True
 
 
 def lab_settings() -> Settings:
@@ -60,9 +69,11 @@ def lab_settings() -> Settings:
     def load(link: LinkReader) -> None:
         part = link.take("part", lambda text: match_name("part", text, PARTS), "find")
         usual = next(iter(PARTS[part].suggested))
-        spec = link.problem(usual)
+        spec = read_problem(link, usual)
         if not (spec.formulas or _offered(spec.name)):
-            link.remark(f"The lab needs two variables and a constraint, so {usual} replaces {spec.name}.")
+            link.remark(
+                f"The lab needs a constraint and two variables or more, so {usual} replaces {spec.name}."
+            )
             spec = ProblemSpec(usual)
         forms.load_problem(settings, spec)
         settings.values |= {"part": part, "part shown": part}
@@ -74,6 +85,7 @@ def lab_settings() -> Settings:
 
 def lay_out(settings: Settings) -> LabPage:
     """Draw the row of parts and the choice of problem."""
+    st.html(f"<style>{asset_text('lab.css')}</style>")
     with st.container(key="lab-top", horizontal=True, vertical_alignment="center"):
         name = settings.widget(
             st.segmented_control,
@@ -86,23 +98,31 @@ def lay_out(settings: Settings) -> LabPage:
             required=True,
             label_visibility="collapsed",
         )
-        lead = st.container(key="lab-lead").empty()
+        lead = st.container(key="lab-lead", horizontal=True, vertical_alignment="center")
+    messages = st.container(key="lab-messages")
     with st.sidebar:
         _suggest(settings, name)
         choosers, main, shape = forms.choosers("lab"), st.container(), st.container()
         more = forms.more_settings("lab")
+    chosen = settings.values["problem"]
+    if chosen != OWN and 2 in PROBLEMS[chosen].allowed_dims:
+        settings.values.setdefault(f"dim of {chosen}", 2)
     with choosers:
         spec = forms.problem_form(
-            settings, shape, more, lambda entry: _offered(entry.name), dim=2, needs_constraint=True
+            settings, shape, more, lambda entry: _offered(entry.name), needs_constraint=True
         )
     problem = forms.built(spec)
-    if problem.dim != 2 or not problem.constrained:
-        lacks = "no constraint" if problem.dim == 2 else f"{problem.dim}"
+    if problem.dim < 2 or not problem.constrained:
+        lacks = "no constraint" if problem.dim > 1 else "one variable"
         raise OptlabError(
-            f"The lab needs two variables and a constraint, and your problem has {lacks}. "
-            "Change it on the Problems page, or choose another."
+            f"The lab needs a constraint and two variables or more, and this problem has {lacks}. "
+            "Change it, or choose another."
         )
-    return LabPage(settings, name, spec, problem, lead, choosers, main, more)
+    if lines := [line for line in problem.info.formula if r"\begin" not in line][:_MOST_FORMULAS]:
+        with st.sidebar.container(key="lab-formula"):
+            more_lines = ["…"] * (len(lines) < len(problem.info.formula))
+            st.markdown("\n\n".join([*(f"${line}$" for line in lines), *more_lines]))
+    return LabPage(settings, name, spec, problem, lead, messages, choosers, main, more)
 
 
 def _change_part(settings: Settings) -> None:

@@ -9,15 +9,17 @@ from optlab.player.scene import Staging
 from optlab.problems.catalogue import PROBLEMS
 from optlab.setups import MethodSpec
 from optlab.ui.boundary_lab.ablation.trials import Trial, checkpoints, conclusion, near_boundary, trial
-from optlab.ui.boundary_lab.consensus.paths import VARIANTS, Limits, repair, start_map, survey, telling_start
+from optlab.ui.boundary_lab.consensus.maps import start_map, survey
+from optlab.ui.boundary_lab.consensus.paths import VARIANTS, Limits, repair, telling_start
+from optlab.ui.boundary_lab.drawn_plane import DrawnPlane
 from optlab.ui.boundary_lab.geometry import cell_centres, evaluated, squared
-from optlab.ui.boundary_lab.search.pairs import good_pair, targets_of
+from optlab.ui.boundary_lab.search.pairs import good_pair, plane_of_pair, targets_of
 from optlab.ui.boundary_lab.search.scene import comparison_scene
 from optlab.ui.boundary_lab.search.steps import compare_searches
 
 PLANE = [entry.build(2) for entry in PROBLEMS if 2 in entry.allowed_dims and not entry.plain]
 PLANE += [optlab.get_problem("branin", constraint=shape) for shape in ("disc", "ring", "curve", "half-plane")]
-ALWAYS_ZERO = {("c04", "h2"), ("c04", "h3")}
+ONE_SIDED = {("c04", "h2"), ("c04", "h3"), ("bnh", "g2")}
 
 
 def typed(*constraints):
@@ -32,8 +34,8 @@ def never_pause(*_):
 def test_every_boundary_gets_a_pair_from_which_cuts_arrive(problem):
     for name, target in targets_of(problem).items():
         comparison = compare_searches(problem, target, *good_pair(problem, target), 0.3, 1e-4)
-        if (problem.name, name) in ALWAYS_ZERO:
-            assert comparison.remark.startswith("Both points")
+        if (problem.name, name) in ONE_SIDED:
+            assert comparison.attempts[0].why_not.startswith("Both points")
         else:
             assert not comparison.remark
             assert len(comparison.attempts[0].steps) >= 6 and abs(comparison.attempts[0].values[-1]) <= 1e-4
@@ -60,11 +62,27 @@ def test_the_four_methods_by_hand():
     assert comparison.working(comparison.attempts[0]).rows[1] == [
         *("2", "(0, 0)", "(2, 0)", "0.5", "(1, 0)", "−1", "replaces a", "2")
     ]
-    panels = unpack(comparison_scene(problem, comparison).pack(Staging()))["panels"]
+    panels = unpack(comparison_scene(DrawnPlane.own(problem), comparison).pack(Staging()))["panels"]
     assert [panel["frames"]["evaluations"][-1] for panel in panels] == [
         a.costs[-1] for a in comparison.attempts
     ]
-    assert ["cut 3, magnified ×4"] in panels[0]["marks"]["texts"].values()
+    assert panels[0]["captions"][3] == "Cut 3 at r = 0.5: g1 = 0.25, so it replaces b."
+
+
+@pytest.mark.parametrize(("name", "target"), [("g07", "g7"), ("g10", "g4"), ("g13", "h2"), ("g09", "region")])
+def test_in_many_variables_the_plane_holds_the_pair_and_whatever_is_dragged(name, target):
+    problem = optlab.get_problem(name)
+    target = targets_of(problem)[target]
+    pair = good_pair(problem, target)
+    assert (target.values(evaluated(problem, pair)) <= 0).tolist() == [True, False]
+    plane = plane_of_pair(problem, target, pair)
+    assert plane.flatten(pair) == pytest.approx(np.array([[0, 0], [1, 0]]), abs=1e-9)
+    low, high = problem.bounds.T
+    for flat in np.random.default_rng(1).uniform(-1, 2, (20, 2)):
+        point = plane.place(tuple(flat))
+        assert plane.holds([point]) and (low <= point).all() and (point <= high).all()
+        drawn = target.values(evaluated(plane.shown, plane.flatten(point)))
+        assert drawn == pytest.approx(target.values(evaluated(problem, point)), rel=1e-3, abs=1e-2)
 
 
 def test_first_moves_on_the_wedge_by_hand():
@@ -98,7 +116,7 @@ def test_no_feasible_point_beats_a_teaching_problems_optimum(name):
 
 def test_a_map_agrees_with_clicking_its_cells():
     problem = optlab.get_problem("blocked-line")
-    backdrop = start_map(problem, "cc-basic", Limits(), never_pause)
+    backdrop = start_map(DrawnPlane.own(problem), "cc-basic", Limits(), never_pause)
     ((span, cells),) = backdrop.grids
     centres, seen = cell_centres(span.reshape(2, 2), len(cells)), set()
     for cell in np.unique(cells, return_index=True)[1]:
@@ -114,7 +132,7 @@ def test_a_map_agrees_with_clicking_its_cells():
 
 
 def test_every_variant_repairs_every_point_outside_convex_discs():
-    found = survey(optlab.get_problem("three-discs"), Limits(), never_pause)
+    found = survey(DrawnPlane.own(optlab.get_problem("three-discs")), Limits(), never_pause)
     assert [share for share, _ in found.values()] == [1] * 9
 
 

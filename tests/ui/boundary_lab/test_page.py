@@ -1,8 +1,11 @@
+import json
 import re
 
 import pytest
 
+from optlab.player.packing import unpack
 from optlab.ui.boundary_lab.ablation import repeats_page as seeds
+from optlab.ui.live.drafts import DraftRequest, answer
 from tests.ui.pages import scenes, visit, words
 
 
@@ -24,17 +27,52 @@ def everything(app):
     return f"{captions(app)} {words(app.warning)} {words(app.markdown)} {tables}"
 
 
-def test_the_first_visit_shows_four_methods_and_nothing_of_the_other_parts():
+def titles(app):
+    return [panel["title"].split(" ·")[0] for panel in scenes(app)[0]["panels"]]
+
+
+def test_the_first_visit_shows_one_method_and_the_race_is_one_click_away():
     app = visit("boundary")
-    (scene,) = scenes(app)
-    assert [panel["title"].split(" ·")[0] for panel in scene["panels"]] == ["BS", "BS-r", "BS-G", "Adaptive"]
-    assert not app.warning and len(app.get("plotly_chart")) == 1
+    assert titles(app) == ["BS"] and not app.warning
+    app.button_group(key="boundary/search").set_value("all").run()
+    assert titles(app) == ["BS", "BS-r", "BS-G", "Adaptive"] and len(app.get("plotly_chart")) == 1
+
+
+def test_links_from_before_the_single_stage_keep_their_picture():
+    old = {"problem": "g24", "target": "g1", "a": "1.3,0.4", "b": "2,3.3", "ratio": "0.3", "angles": "false"}
+    race = visit("boundary", part="find", tolerance="0.0001", **old)
+    assert [panel["frames"]["evaluations"][-1] for panel in scenes(race)[0]["panels"]] == [15, 17, 3, 4]
+    assert not race.warning and not scenes(race)[0]["options"]["equal_scales"]
+    full = visit("boundary", part="reach", explain="cc-dbmax")
+    assert "backdrop" in scenes(full)[0] and link(full)["variants"].count(",") == 4
+
+
+@pytest.mark.parametrize(
+    ("query", "held"),
+    [
+        ({"search": "all"}, {"b": "2.1,3.7", "ratio": "0.6"}),
+        ({"problem": "g07", "search": "bs"}, {"tolerance": "0.1"}),
+        ({"part": "reach", "problem": "wedge"}, {"start": "-4,0.5", "steps": "3"}),
+        ({"part": "help", "budget": "200", "seeds": "5"}, {"bs.pairs": "1"}),
+    ],
+)
+def test_a_draft_is_the_last_frame_of_the_page_that_follows_it(query, held):
+    (before,) = scenes(app := visit("boundary", **query))
+    message = {"n": 1, "function": before["live"]["draft"], "link": before["live"]["link"], "set": held}
+    draft = unpack(answer(DraftRequest(json.dumps(message)))[4:])
+    (after,) = scenes(visit("boundary", **link(app) | held))
+
+    def ends(scene):
+        return [(panel["captions"][-1], panel["frames"]["bestF"][-1]) for panel in scene["panels"]]
+
+    assert ends(draft) == ends(after) != ends(before)
 
 
 @pytest.mark.parametrize(
     "query",
     [
         {"problem": "c05", "target": "h2", "ratio": "0.8", "angles": "true"},
+        {"problem": "g07", "target": "g7", "search": "bs-g"},
         {"part": "reach", "problem": "branin", "constraint": "ring", "explain": "cc-augmented", "steps": "4"},
         {
             "part": "help",
@@ -57,7 +95,7 @@ def test_the_address_bar_reproduces_the_picture(query):
     ("constraints", "query", "sentence"),
     [
         ("x <= 0", {"a": "1,0", "b": "2,1"}, "Both points are outside g1"),
-        ("x <= 0", {"a": "-1,0", "b": "-2,1"}, "b already meets g1"),
+        ("x <= 0", {"a": "-1,0", "b": "-2,1", "search": "bs-g"}, "b already meets g1"),
         ("x <= 0", {"a": "1,0", "b": "-1,1"}, "changed names"),
         (
             "x <= 0",
@@ -65,10 +103,15 @@ def test_the_address_bar_reproduces_the_picture(query):
             "a lies outside the box, so the nearest point in it is used: (−2, 0)",
         ),
         ("x <= 0", {"a": "nan,1"}, "The link's a was not used"),
+        ("x <= 0", {"a": "1,0,2"}, "it must have 2 numbers"),
         ("x <= 0", {"target": "g7"}, "The link's target was not used"),
         ("x^2 + 1 <= 0", {}, "no place in the box where g1 changes sign"),
-        ("x^2 + y^2 >= 1", {"a": "2,0", "b": "0,0"}, "The gradient of g1 is all but zero"),
-        ("min(x, 1) <= 0", {"a": "-1,0", "b": "1.5,0"}, "the gradient is zero or undefined"),
+        ("x^2 + y^2 >= 1", {"a": "2,0", "b": "0,0", "search": "bs-g"}, "The gradient of g1 is all but zero"),
+        (
+            "min(x, 1) <= 0",
+            {"a": "-1,0", "b": "1.5,0", "search": "bs-g"},
+            "the gradient is zero or undefined",
+        ),
         ("sqrt(x) <= 1", {"a": "0.5,0", "b": "-1,0"}, "undefined at b"),
         ("sqrt(x^2 - 1) <= x", {"a": "1.5,0", "b": "-1.5,0"}, "undefined, so it replaces b"),
         ("x <= 0", {"part": "reach", "start": "-1,0"}, "feasible already"),
@@ -90,8 +133,8 @@ def test_awkward_input_gets_a_sentence_and_no_nan(constraints, query, sentence):
 
 
 def test_a_problem_that_does_not_suit_is_named():
-    assert "g24 replaces g07" in words(visit("boundary", problem="g07").warning)
-    assert "your problem has no constraint" in words(typed("").error)
+    assert "g24 replaces zdt1" in words(visit("boundary", problem="zdt1").warning)
+    assert "this problem has no constraint" in words(typed("").error)
 
 
 def test_a_typed_point_moves_and_the_button_puts_it_back():
@@ -107,7 +150,8 @@ def test_a_chosen_problem_goes_along_to_another_part_and_a_suggested_one_does_no
     for problem, then in [("g24", "blocked-line"), ("es1", "es1")]:
         app = visit("boundary", problem=problem)
         app.button_group(key="boundary/part").set_value("reach").run()
-        assert link(app)["problem"] == then and "backdrop" in scenes(app)[0]
+        assert link(app)["problem"] == then and link(app)["variants"] == "cc-basic"
+        assert "backdrop" not in scenes(app)[0]
 
 
 def test_boundary_search_is_decisive_on_g11_and_one_click_away_buys_nothing_on_g08():

@@ -33,7 +33,8 @@ class _Tally:
 
 def show_many_seeds(
     page: LabPage, sides: Mapping[str, MethodSpec], name: str, budget: int, seeds: int
-) -> None:
+) -> str:
+    """It gives the conclusion in short, if there is one."""
     with st.container():
         pairs = _run_seeds(page, list(sides.values()), budget, seeds)
     if len(pairs) < seeds:
@@ -42,10 +43,9 @@ def show_many_seeds(
             "Lower the budget, or run a study on the Benchmark page."
         )
     if len(pairs) < _FEWEST_SEEDS:
-        return
+        return ""
     plain, helped = zip(*pairs, strict=True)
     headline, figures = conclusion(page.problem, plain, helped, name)
-    page.say(f"**{headline}** {figures.partition('. ')[0]}. The charts are below.")
     st.markdown(f"#### Over {len(pairs)} seeds\n**{headline}** {figures}")
     charts = trial_charts(
         dict(zip(sides, (plain, helped), strict=True)), checkpoints(budget), page.problem.best_f
@@ -56,6 +56,7 @@ def show_many_seeds(
         with column:
             st.markdown(f"**{title}**")
             show_chart(figure, title, key=f"lab-seeds-{place}")
+    return f"**{headline}** {figures.partition('. ')[0]}. The charts are below."
 
 
 def _run_seeds(page: LabPage, methods: list[MethodSpec], budget: int, seeds: int) -> list[list[Trial]]:

@@ -1,11 +1,12 @@
-"""The consensus variants by themselves: from one starting point, and from every point of a map."""
+"""The consensus variants by themselves, from one starting point."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from optlab.core.arrays import Array, Indices
+from optlab.core.arrays import Array
 from optlab.core.gradients import forward_differences
 from optlab.core.population import Population
 from optlab.core.problem import Problem
@@ -13,10 +14,9 @@ from optlab.operators.base import OPERATORS
 from optlab.operators.constraint_consensus.iteration import ConsensusStep, seek_consensus
 from optlab.operators.constraint_consensus.operators import Consensus
 from optlab.operators.repair import Outcome, Repairs, feasibility_vectors
-from optlab.player.backdrop import Backdrop, Patch
+from optlab.ui.boundary_lab.drawn_plane import DrawnPlane
 from optlab.ui.boundary_lab.geometry import (
     Point,
-    cell_centres,
     evaluated,
     flat_remark,
     free_evaluator,
@@ -37,20 +37,12 @@ VARIANTS = {
     "cc-dbbnd": "DBbnd",
     "cc-augmented": "Augmented",
 }
-#: The most steps of each class on the map; the last class takes the rest.
-_STEP_CLASSES = (1, 2, 3, 5, 8, 12)
-_FAILURES = {
-    Outcome.OUT_OF_STEPS: Patch("out of steps", pattern="stripes"),
-    Outcome.TOO_SHORT: Patch("stalls", pattern="dots"),
-    Outcome.STUCK: Patch("stalls", pattern="dots"),
-    Outcome.NO_GRADIENT: Patch("no gradient", pattern="crosses"),
+FAILURES = {
+    Outcome.OUT_OF_STEPS: "out of steps",
+    Outcome.TOO_SHORT: "stalls",
+    Outcome.STUCK: "stalls",
+    Outcome.NO_GRADIENT: "no gradient",
 }
-_MAP_SIDE, _SURVEY_SIDE = 96, 24
-#: A map has at most this many cells times constraints, which bounds its time and memory.
-_MAP_WORK = 40_000
-
-#: Called between steps of long work, with the share that is done.
-Pause = Callable[[float], None]
 
 
 @dataclass(frozen=True)
@@ -80,7 +72,7 @@ class ConsensusPath:
     def verdict(self) -> str:
         if self.outcome.succeeded:
             return "feasible" if self.outcome == Outcome.ARRIVED else "within α"
-        return _FAILURES[self.outcome].label
+        return FAILURES[self.outcome]
 
 
 def consensus_operator(variant: str) -> type[Consensus]:
@@ -89,7 +81,7 @@ def consensus_operator(variant: str) -> type[Consensus]:
     return operator
 
 
-def _seek(
+def seek(
     problem: Problem,
     starts: Population,
     variant: str,
@@ -110,7 +102,7 @@ def _seek(
 
 def repair(problem: Problem, start: Population, variant: str, limits: Limits) -> ConsensusPath:
     steps: list[ConsensusStep] = []
-    result = _seek(problem, start, variant, limits, steps.append)
+    result = seek(problem, start, variant, limits, steps.append)
     return ConsensusPath(
         variant, steps, result, np.vstack([start.x, *(b.points.x for b in steps if b.moved[0])])
     )
@@ -139,7 +131,7 @@ def telling_start(problem: Problem) -> Point:
     """An infeasible point in view from which the variants' first moves are long and differ most."""
     view = opening_view(problem)
     starts, widths = evaluated(problem, round_points(view, 400)), np.ptp(view, axis=1).clip(1e-300)
-    ends = np.array([_seek(problem, starts, variant, Limits(steps=1)).points.x for variant in VARIANTS])
+    ends = np.array([seek(problem, starts, variant, Limits(steps=1)).points.x for variant in VARIANTS])
     moves = (ends - starts.x) / widths
     lengths = np.linalg.norm(moves, axis=2, keepdims=True)
     # The moves cut to one length, so that it is their directions that must differ.
@@ -148,14 +140,26 @@ def telling_start(problem: Problem) -> Point:
     length = lengths[..., 0].clip(max=0.3).mean(axis=0)
     strays = np.max([near_the_edge(points, view) for points in (starts.x, *ends)], axis=0)
     merit = 3 * spread + 5 * length + _dispute(problem, starts, widths) - strays.clip(max=2)
-    x, y = starts.x[np.where(starts.feasible | np.isinf(starts.violation), -np.inf, merit).argmax()].tolist()
-    return x, y
+    if problem.dim > 2:
+        # Among many variables most starts are hopeless, and a first picture should show a repair.
+        outcomes = seek(problem, starts, "cc-basic", Limits()).outcomes
+        merit += 10 * np.isin(outcomes, [Outcome.ARRIVED, Outcome.NEAR])
+    usable = ~starts.feasible & np.isfinite(starts.violation)
+    return tuple(starts.x[np.where(usable, merit, -np.inf).argmax()].tolist())
+
+
+@lru_cache(maxsize=32)
+def plane_of_start(problem: Problem, anchors: tuple[Point, ...]) -> DrawnPlane:
+    """It holds the start and where Basic ends, and as far as it can the first feasibility vectors."""
+    path = repair(problem, evaluated(problem, anchors), "cc-basic", Limits())
+    tips = [(path.path[0] + step.vectors[0]).clip(*problem.bounds.T) for step in path.steps[:1]]
+    return DrawnPlane.through(problem, anchors, np.vstack([anchors, path.path[::-1], *tips]))
 
 
 def _dispute(problem: Problem, starts: Population, widths: Array) -> Array:
     """High where three vectors and their consensus are long enough to see, and the votes disagree."""
     steps: list[ConsensusStep] = []
-    _seek(problem, starts, "cc-basic", Limits(steps=1), steps.append)
+    seek(problem, starts, "cc-basic", Limits(steps=1), steps.append)
     merit = np.zeros(len(starts))
     for step in steps:
         votes = step.vectors / widths
@@ -164,52 +168,3 @@ def _dispute(problem: Problem, starts: Population, widths: Array) -> Array:
         agreed = 3 * np.linalg.norm(step.moves / widths, axis=1).clip(max=0.12)
         merit[step.rows] = 10 * (visible + against + agreed) + 2 * (votes.any(axis=2).sum(axis=1) >= 3)
     return merit
-
-
-def _side(problem: Problem, most: int) -> int:
-    return min(most, int(np.sqrt(_MAP_WORK / (problem.n_ineq + problem.n_eq))))
-
-
-def start_map(problem: Problem, variant: str, limits: Limits, pause: Pause) -> Backdrop:
-    """Every starting point in view, and more coarsely in the rest of the box, by the steps that it needs."""
-    patches = [Patch("feasible"), *_step_patches(limits.steps), *dict.fromkeys(_FAILURES.values())]
-    view, side = opening_view(problem), _side(problem, _MAP_SIDE)
-    whole = [] if np.array_equal(view, problem.bounds) else [(problem.bounds, 2 * side // 3)]
-    grids = []
-    for span, cells in [*whole, (view, side)]:
-        starts = evaluated(problem, cell_centres(span, cells))
-        repairs = _seek(problem, starts, variant, limits, lambda step: pause(step.number / limits.steps))
-        grids.append((span.ravel(), _classes(starts, repairs, patches).reshape(cells, cells)))
-    return Backdrop(f"Steps that {VARIANTS[variant]} needs from each point", patches, grids)
-
-
-def _step_patches(most: int) -> list[Patch]:
-    highs = [*(high for high in _STEP_CLASSES if high < most), most]
-    return [
-        Patch(f"{low + 1}–{high}" if high > low + 1 else str(high), place / len(_STEP_CLASSES))
-        for place, (low, high) in enumerate(zip([0, *highs], highs, strict=False))
-    ]
-
-
-def _classes(starts: Population, repairs: Repairs, patches: Sequence[Patch]) -> Indices:
-    classes = 1 + np.searchsorted(_STEP_CLASSES, repairs.steps)
-    for outcome, patch in _FAILURES.items():
-        classes[repairs.outcomes == outcome] = patches.index(patch)
-    classes[np.isinf(starts.violation)] = patches.index(_FAILURES[Outcome.NO_GRADIENT])
-    classes[starts.feasible] = 0
-    return classes
-
-
-def survey(problem: Problem, limits: Limits, pause: Pause) -> dict[str, tuple[float, float]]:
-    """Per variant, over infeasible points in view: the share that it repairs, and their median steps."""
-    starts = evaluated(problem, cell_centres(opening_view(problem), _side(problem, _SURVEY_SIDE)))
-    starts = starts[~starts.feasible & np.isfinite(starts.violation)]
-    found: dict[str, tuple[float, float]] = {}
-    for variant in VARIANTS if len(starts) else ():
-        repairs = _seek(problem, starts, variant, limits, lambda _: pause(len(found) / len(VARIANTS)))
-        repaired = np.isin(repairs.outcomes, [Outcome.ARRIVED, Outcome.NEAR])
-        found[variant] = (
-            float(repaired.mean()),
-            float(np.median(repairs.steps[repaired])) if repaired.any() else np.nan,
-        )
-    return found

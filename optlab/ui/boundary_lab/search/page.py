@@ -1,41 +1,29 @@
 """Part 1: four ways to a boundary from a pair of points."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from optlab.core.errors import plain_name
-from optlab.core.parameters import Parameter
-from optlab.operators.boundary_search.operators import BoundarySearch, RatioSearch
 from optlab.operators.boundary_search.target import Target
 from optlab.player.scene import Staging
-from optlab.ui.boundary_lab.geometry import Point, evaluated, squared
-from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, LabPage, load_points, load_values, show_table
+from optlab.ui.boundary_lab.geometry import Point, evaluated
+from optlab.ui.boundary_lab.lab_links import link_text, read_values
+from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, LabPage, load_points, show_table
 from optlab.ui.boundary_lab.search.chart import cost_chart
-from optlab.ui.boundary_lab.search.pairs import REGION, good_pair, targets_of
+from optlab.ui.boundary_lab.search.draft import ALL, ENDS, PARAMETERS, draft, read_search, searches_of
+from optlab.ui.boundary_lab.search.pairs import REGION, good_pair, plane_of_pair, targets_of
 from optlab.ui.boundary_lab.search.scene import comparison_scene
-from optlab.ui.boundary_lab.search.steps import Comparison, compare_searches
+from optlab.ui.boundary_lab.search.steps import Attempt, Comparison, compare_searches
 from optlab.ui.shared.links import LinkReader
 from optlab.ui.widgets.charts import show_chart
 from optlab.ui.widgets.player import show_player
 from optlab.ui.widgets.running import remembered
 from optlab.ui.widgets.settings import Settings
 
-_PARAMETERS = (
-    replace(RatioSearch.parameters["ratio"], label="Ratio of BS-r, r"),
-    BoundarySearch.parameters["tolerance"],
-    Parameter(
-        False,
-        "True angles",
-        "One scale on both axes, so that gradient steps look square to the curves.",
-        name="angles",
-    ),
-)
-_ENDS = ("a", "b")
-#: Sent together with the picture, the chart below it would hold the picture up in the browser.
-_PICTURE_FIRST_SECONDS = 0.2
+_BUTTONS = {"bs": "Halve", "bs-r": "Ratio", "bs-g": "Gradient", "adaptive": "Adaptive", ALL: "Race all four"}
 _RULES = {
     "BS": "Each cut is the midpoint of a and b, and replaces the end on its own side.",
     "BS-r": "Each cut is a share r of the way from b to a, and replaces the end on its own side.",
@@ -52,59 +40,75 @@ _RULES = {
 
 
 def load(settings: Settings, link: LinkReader) -> None:
-    settings.values["linked target"] = link.take("target", str, "")
-    load_values(settings, link, _PARAMETERS)
-    load_points(settings, link, _ENDS)
+    settings.values |= {"linked target": link.take("target", str, ""), "search": read_search(link)}
+    settings.values |= read_values(link, PARAMETERS)
+    load_points(settings, link, ENDS)
 
 
 def show(page: LabPage) -> None:
-    name, target, unknown = _choose_target(page)
+    problem, search, (name, target, unknown) = page.problem, _choose_search(page), _choose_target(page)
 
     def sides(pair: Sequence[Point]) -> list[bool]:
-        return [bool(value <= 0) for value in target.values(evaluated(page.problem, pair))]
+        return [bool(value <= 0) for value in target.values(evaluated(problem, pair))]
 
-    suggested = remembered(repr(("pair", page.spec, name)), lambda: good_pair(page.problem, target))
+    def suggested() -> Sequence[Point]:
+        return remembered(repr(("pair", page.spec, name)), lambda: good_pair(problem, target))
+
+    hidden = ["ratio"] * (search not in ("bs-r", ALL)) + ["angles"] * (problem.dim > 2)
+    values = page.values_of(PARAMETERS, hidden)
     with page.main:
-        (a, b), remarks = page.points(
-            _ENDS,
-            name,
-            lambda: suggested,
-            lambda pair: sides(pair) == [True, False],
-        )
-        page.offer_suggestion("Place a good pair", _ENDS)
-    values = page.values_of(_PARAMETERS)
-    problem, true_angles = squared(page.problem) if values["angles"] else (page.problem, False)
-    comparison = compare_searches(problem, target, a, b, values["ratio"], values["tolerance"])
-    if sides(suggested) != [True, False] and not comparison.attempts[0].result:
-        remarks.append(f"The lab found no place in the box where {target.symbol} changes sign.")
-    page.say(
-        f"Click clear ground ({target.symbol} ≤ 0) to move :green[■] **a**, and hatched ground to move "
-        ":orange[▲] **b**. The arrow keys step all four methods.",
-        [unknown, *remarks, comparison.remark],
+        (a, b), remarks = page.points(ENDS, name, suggested, lambda pair: sides(pair) == [True, False])
+        page.offer_suggestion("Place a good pair", ENDS)
+    plane = page.plane((a, b), partial(plane_of_pair, problem, target), values["angles"])
+    comparison = compare_searches(
+        problem, target, a, b, values["ratio"], values["tolerance"], searches_of(search)
     )
+    if not comparison.attempts[0].result and sides(suggested()) != [True, False]:
+        remarks.append(f"The lab found no place in the box where {target.symbol} changes sign.")
+    page.warn([unknown, *remarks])
+    # As drawn, in case a and b have changed names.
+    pair = dict(zip(ENDS, (a, b) if sides([a, b]) != [False, True] else (b, a), strict=True))
 
-    def move(point: Point) -> None:
-        # The pair as drawn, in case a and b have changed names.
-        for end, (x, y) in zip(_ENDS, comparison.pair.x.tolist(), strict=True):
-            page.put(end, (x, y))
-        page.put("a" if sides([point])[0] else "b", point)
+    def click(flat: Point) -> None:
+        point = plane.place(flat)
+        for end, place in (pair | {"a" if sides([point])[0] else "b": point}).items():
+            page.settings.set(end, place)
 
+    held = {end: f"End {end}" for end in ENDS if end == "b" or search != "bs-g"}
     staging = Staging(
         PLAYER_HEIGHT,
         by_evaluations=False,
+        start="end",
         figures=False,
         clickable=True,
-        equal_scales=true_angles,
+        equal_scales=plane.true_angles,
         sides_of=target.constraint,
         wheel_zoom=True,
         views=("landscape",),
     )
-    show_player(
-        comparison_scene(problem, comparison), "lab-find", staging, opening=f"{a} {b} {name}", on_click=move
-    )
-    page.show_link({"target": name, "a": a, "b": b} | values)
-    time.sleep(_PICTURE_FIRST_SECONDS)
-    _show_working(comparison, values["tolerance"])
+    page.show_link({"target": name, "search": search, "a": a, "b": b} | values, plane)
+    live = replace(page.live(draft, plane, pair, held), link={end: link_text(pair[end]) for end in ENDS})
+    show_player(comparison_scene(plane, comparison), "lab-find", staging, on_click=click, live=live)
+    if search == ALL:
+        _show_race(comparison, values["tolerance"], problem.dim)
+    else:
+        st.markdown(f"#### Check {comparison.attempts[0].name} by hand")
+        _show_working(comparison, comparison.attempts[0])
+        _explain_costs(comparison.target, problem.dim)
+
+
+def _choose_search(page: LabPage) -> str:
+    with page.lead:
+        return page.settings.widget(
+            st.segmented_control,
+            "Method",
+            "search",
+            "bs",
+            options=list(_BUTTONS),
+            format_func=_BUTTONS.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+        )
 
 
 def _choose_target(page: LabPage) -> tuple[str, Target, str]:
@@ -124,35 +128,36 @@ def _choose_target(page: LabPage) -> tuple[str, Target, str]:
     return name, targets[name], remark
 
 
-def _show_working(comparison: Comparison, tolerance: float) -> None:
-    symbol = comparison.target.symbol
+def _show_race(comparison: Comparison, tolerance: float, dim: int) -> None:
     words, picture = st.columns([4, 3], gap="medium")
     with words:
         st.markdown("#### What each method paid")
         show_table(*comparison.summary())
-        band = (
-            f"|{symbol}| ≤ δ"
-            if comparison.target.equality
-            else f"−δ ≤ {symbol} ≤ 0, so it always ends inside"
-        )
-        st.caption(
-            f"A cut costs one evaluation, and cutting stops once {band}. A gradient step costs three: two "
-            "probes for the slope, then the move. It stops as soon as it is inside or within δ, so it can "
-            "end past the boundary or just short of it. The two starting points are not counted."
-        )
+        _explain_costs(comparison.target, dim)
     with picture:
-        show_chart(
-            cost_chart(comparison, tolerance),
-            f"The size of {symbol} against evaluations, for each method",
-            key="lab-cost",
-        )
+        about = f"The size of {comparison.target.symbol} against evaluations, for each method"
+        show_chart(cost_chart(comparison, tolerance), about, key="lab-cost")
     st.markdown("#### Check it by hand")
     tabs = st.tabs([each.name for each in comparison.attempts], key="lab-working", on_change="rerun")
     for tab, attempt in zip(tabs, comparison.attempts, strict=True):
         if tab.open:
             with tab:
-                st.markdown(_RULES[attempt.name])
-                if attempt.steps:
-                    show_table(*comparison.working(attempt))
-                else:
-                    st.markdown(f"It takes no step here: it {attempt.ending}.")
+                _show_working(comparison, attempt)
+
+
+def _explain_costs(target: Target, dim: int) -> None:
+    symbol = target.symbol
+    band = f"|{symbol}| ≤ δ" if target.equality else f"−δ ≤ {symbol} ≤ 0, so it always ends inside"
+    st.caption(
+        f"A cut costs one evaluation, and cutting stops once {band}. A gradient step costs {dim + 1}: a "
+        "probe for each variable, then the move. It stops as soon as it is inside or within δ, so it can "
+        "end past the boundary or just short of it. The two starting points are not counted."
+    )
+
+
+def _show_working(comparison: Comparison, attempt: Attempt) -> None:
+    st.markdown(_RULES[attempt.name])
+    if attempt.steps:
+        show_table(*comparison.working(attempt))
+    else:
+        st.markdown(f"It takes no step here: it {attempt.ending}.")

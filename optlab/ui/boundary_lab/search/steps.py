@@ -1,8 +1,8 @@
 """Four ways to a boundary from one pair of points, step by step."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from optlab.ui.boundary_lab.geometry import (
     pair_text,
 )
 
+#: By their ids in links.
+SEARCHES = {"bs": "BS", "bs-r": "BS-r", "bs-g": "BS-G", "adaptive": "Adaptive"}
 _MOST_CUTS, _MOST_GRADIENT_STEPS = 100, 20
 _DIGITS = 7
 _ENDINGS = {
@@ -49,6 +51,10 @@ class Attempt:
     why_not: str = ""
 
     @property
+    def cuts(self) -> bool:
+        return self.name != SEARCHES["bs-g"]
+
+    @property
     def costs(self) -> list[int]:
         """The evaluations spent after each step; those of the pair are not counted."""
         return [step.number if isinstance(step, Cut) else step.cost for step in self.steps]
@@ -72,7 +78,7 @@ class Comparison:
     #: The points a and b.
     pair: Population
     attempts: list[Attempt]
-    #: What is amiss with the pair, if anything.
+    #: What is odd about the pair, if anything.
     remark: str
 
     def summary(self) -> TextTable:
@@ -90,8 +96,7 @@ class Comparison:
 
     def working(self, attempt: Attempt) -> TextTable:
         """Every step, with the numbers needed to check it by hand."""
-        cutting = all(isinstance(step, Cut) for step in attempt.steps)
-        given = ["Cut", "a", "b", "r", "b + r (a − b)"] if cutting else ["Step", "From", "Move", "To"]
+        given = ["Cut", "a", "b", "r", "b + r (a − b)"] if attempt.cuts else ["Step", "From", "Move", "To"]
         rows = []
         for step, cost in zip(attempt.steps, attempt.costs, strict=True):
             if isinstance(step, Cut):
@@ -112,40 +117,41 @@ class Comparison:
 
 
 def compare_searches(
-    problem: Problem, target: Target, a: Point, b: Point, ratio: float, tolerance: float
+    problem: Problem,
+    target: Target,
+    a: Point,
+    b: Point,
+    ratio: float,
+    tolerance: float,
+    searches: Iterable[str] = tuple(SEARCHES),
 ) -> Comparison:
     pair, remark = evaluated(problem, [a, b]), ""
     values = target.values(pair)
     if values[1] <= 0 < values[0] < np.inf:
         pair, values = pair[::-1], values[::-1]
-        remark = f"The point typed as a is {target.side(1)} and the other is not, so they have changed names."
+        remark = f"The point given as a is {target.side(1)} and the other is not, so they have changed names."
     no_pair = _why_no_pair(target, values)
-    attempts = []
+    rules = {
+        "bs": ("cut in half", 0.5),
+        "bs-r": (f"cut at r = {ratio:g}", ratio),
+        "adaptive": ("r from the values", None),
+    }
+
+    def attempt(search: str) -> Attempt:
+        if search not in rules:
+            return gradient_search(problem, target, pair[1], tolerance)
+        name, (rule, share), cuts = SEARCHES[search], rules[search], list[Cut]()
+        if no_pair:
+            return Attempt(name, f"{name} · {rule}", cuts, None, no_pair)
+        limits: dict[str, Any] = {"ratio": share, "tolerance": tolerance, "most": _MOST_CUTS}
+        result = cut_pairs(free_evaluator(problem), pair[0], pair[1], target, watch=cuts.append, **limits)
+        return Attempt(name, f"{name} · {rule}", cuts, result)
+
     with np.errstate(all="ignore"):
-        for name, title, share in [
-            ("BS", "BS · cut in half", 0.5),
-            ("BS-r", f"BS-r · cut at r = {ratio:g}", ratio),
-            ("Adaptive", "Adaptive · r from the values", None),
-        ]:
-            cuts: list[Cut] = []
-            result = None
-            if not no_pair:
-                result = cut_pairs(
-                    free_evaluator(problem),
-                    pair[0],
-                    pair[1],
-                    target,
-                    ratio=share,
-                    tolerance=tolerance,
-                    most=_MOST_CUTS,
-                    watch=cuts.append,
-                )
-            attempts.append(Attempt(name, title, cuts, result, "No pair, so there is nothing to cut."))
-        attempts.insert(2, _gradient_search(problem, target, pair[1], tolerance))
-    first = next(iter(attempts[2].steps), None)
-    if isinstance(first, GradientStep) and not remark:
-        remark = flat_remark(problem, {target.symbol: first.vectors[0]})
-    return Comparison(target, pair, attempts, no_pair or remark)
+        attempts = [attempt(search) for search in searches]
+    for first in (step for each in attempts for step in each.steps[:1] if isinstance(step, GradientStep)):
+        remark = remark or flat_remark(problem, {target.symbol: first.vectors[0]})
+    return Comparison(target, pair, attempts, remark)
 
 
 def _why_no_pair(target: Target, values: Array) -> str:
@@ -160,8 +166,8 @@ def _why_no_pair(target: Target, values: Array) -> str:
     )
 
 
-def _gradient_search(problem: Problem, target: Target, start: Population, tolerance: float) -> Attempt:
-    name, title, values = "BS-G", "BS-G · follow the gradient from b", target.values(start)
+def gradient_search(problem: Problem, target: Target, start: Population, tolerance: float) -> Attempt:
+    name, title, values = "BS-G", "BS-G · gradient from b", target.values(start)
     if not np.isfinite(values[0]):
         return Attempt(name, title, [], None, "There is no gradient at b, where the problem is undefined.")
     if not target.violations(values)[0]:
