@@ -37,6 +37,8 @@ def _stacked(score: float, measure: Measure) -> str:
     text = score_text(score, measure)
     if len(text) <= 4:
         return text
+    if len(text.removeprefix("0")) == 4:
+        return text[1:]
     if math.isinf(score):
         return "✕"
     digits, _, power = f"{score:.1e}".partition("e")
@@ -152,9 +154,9 @@ def _heat_map(
     spelt = _stacked if narrow and len(scores) > 4 else score_text
     words = np.array([[spelt(score, measure) for score in column] for column in scores])
     if narrow:
-        figure.update_layout(height=max(_HEIGHT, 180 + 40 * scores.shape[1]), margin={"l": 0, "r": 0})
+        figure.update_layout(height=max(_HEIGHT, 180 + 40 * scores.shape[1]), margin={"l": 8, "r": 0})
         figure.update_xaxes(tickangle=-90 if len(scores) > 4 else None, tickfont_size=13)
-        figure.update_yaxes(tickfont_size=13, title_standoff=2)
+        figure.update_yaxes(tickfont_size=13, title_standoff=12)
 
     def add_tiles(shades: Array, where: Any, **style: Any) -> None:
         figure.add_heatmap(
