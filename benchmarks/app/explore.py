@@ -1,4 +1,4 @@
-"""The Explore page in Chromium: the first picture, slider to picture, bytes sent, and frames a second."""
+"""The Explore page in Chromium: the first picture, and frames a second."""
 
 import statistics
 import time
@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from benchmarks.sections import print_sections
-from optlab.ui.shared.examples import examples
 from tests.browser.driving import PROJECTOR, chromium, served, settle
 
 #: From the last key press or click to the browser's frame after the new scene is drawn.
@@ -25,12 +24,6 @@ WATCH_FOR_SCENE = """() => {
     }).observe(player, { attributeFilter: ["data-scene"] });
     setTimeout(() => resolve(null), 5000);
   });
-}"""
-_COUNT_BYTES = """window.WebSocket = class extends WebSocket {
-  constructor(...given) {
-    super(...given);
-    this.addEventListener("message", ({ data }) => { window.received += data.byteLength; });
-  }
 }"""
 #: The player sets this attribute at each turn of its loop; while members glide, each turn draws.
 _COUNT_FRAMES = """() => new Promise((resolve) => {
@@ -69,34 +62,6 @@ def first_picture(runs: int) -> Iterator[Sequence[str]]:
     yield f"{statistics.median(seconds):.1f}", f"{max(seconds):.1f}"
 
 
-def moves(page: Any, slider: Any, runs: int) -> Iterator[tuple[float, int]]:
-    """Milliseconds and bytes for each step of the slider that gives a new picture."""
-    at_top = slider.evaluate("node => node.value === node.max")
-    for _ in range(runs):
-        page.evaluate("window.received = 0")
-        page.evaluate(WATCH_FOR_SCENE)
-        slider.press("ArrowLeft" if at_top else "ArrowRight")
-        latency = page.evaluate("window.latency")
-        settle(page)
-        if latency is not None:
-            yield latency, page.evaluate("window.received")
-
-
-def sliders(runs: int) -> Iterator[Sequence[str]]:
-    """Each example's first slider that changes the run, moved to values not seen before while it plays."""
-    yield "Example", "Median ms", "Most kB per change"
-    with served_page() as (page, address):
-        page.add_init_script(_COUNT_BYTES)
-        for example in examples().values():
-            open_player(page, f"{address}/?{example.link}")
-            tried = (
-                list(moves(page, slider, runs))
-                for slider in page.get_by_test_id("stSidebar").get_by_role("slider").all()
-            )
-            latencies, sizes = zip(*next(filter(None, tried)), strict=True)
-            yield example.title, f"{statistics.median(latencies):.0f}", f"{max(sizes) / 1000:.0f}"
-
-
 def frame_rate(runs: int) -> Iterator[Sequence[str]]:
     """Frames drawn a second with 200 members, over 4 s of play; the browser's ceiling is 60."""
     yield "Run", "Still camera", "Follow"
@@ -114,4 +79,4 @@ def frame_rate(runs: int) -> Iterator[Sequence[str]]:
 
 
 if __name__ == "__main__":
-    print_sections(__doc__, [first_picture, sliders, frame_rate], default_runs=3)
+    print_sections(__doc__, [first_picture, frame_rate], default_runs=3)
