@@ -26,7 +26,8 @@ from optlab.ui.shared.links import LinkReader
 #: Room for the longest typed problem that a page takes, with every character escaped.
 MOST_CHARACTERS = 128_000
 _MOST_KEYS = 400
-_SPARE_SECONDS = 0.015
+#: A run goes on past the playhead if it will end within the first, judged by its pace over the second.
+_SPARE_SECONDS, _PACE_SECONDS = 0.018, 0.001
 
 
 class Refusal(Exception):
@@ -94,11 +95,19 @@ class DraftRequest:
         # In more variables the plane that is drawn passes through the run's best point, so the end matters.
         spare = _SPARE_SECONDS * (1 if problem.dim <= 2 else 4)
 
+        at_playhead: tuple[float, float] | None = None
+
         def watch(population: Population, search: Search) -> None:
-            past = self.upto is not None and search.evaluate.spent > self.upto
-            if past and time.thread_time() - began > spare:
-                raise Finished(search.evaluate)
+            nonlocal at_playhead
             self.pause()
+            if self.upto is None or search.evaluate.spent <= self.upto:
+                return
+            used, progress = time.thread_time() - began, search.progress
+            at_playhead = at_playhead or (used, progress)
+            since, gained = used - at_playhead[0], progress - at_playhead[1]
+            too_far = since > _PACE_SECONDS and since * (1 - progress) > gained * (spare - used)
+            if used > spare or too_far:
+                raise Finished(search.evaluate)
 
         if not trace:
             return setup.run(watch=watch, problem=problem)
