@@ -8,10 +8,16 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
 
 ROOT = Path(__file__).resolve().parents[2]
 PROJECTOR = {"width": 1366, "height": 768}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_NOTE_WISHES = """document.addEventListener("optlab-hold", ({ detail }) => {
+  window.wish = new URLSearchParams(detail).toString();
+})"""
+_WISH_IS_DRAWN = """[...document.querySelectorAll(".ol-player")].some(
+  ({ dataset }) => dataset.scene.startsWith("draft") && dataset.draft.endsWith(window.wish))"""
 
 
 def find_chromium():
@@ -79,3 +85,33 @@ def seek(page, frame):
     # Filling in the value that the slider already has would not pause it.
     page.get_by_role("button", name="Step back").first.click()
     slider.fill(str(min(frame, last) if frame >= 0 else last + 1 + frame))
+
+
+def visit(page, address):
+    page.goto(address)
+    page.wait_for_selector(".ol-player[data-scene]")
+    settle(page)
+
+
+def link_of(page):
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def hold(page, control, shifts):
+    """Press a slider or a handle in its middle, and yield after each (dx, dy) once its draft is drawn."""
+    control.scroll_into_view_if_needed()
+    box = control.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.evaluate(_NOTE_WISHES)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    for dx, dy in shifts:
+        page.mouse.move(x + dx, y + dy)
+        page.wait_for_function(_WISH_IS_DRAWN)
+        yield
+
+
+def let_go(page):
+    page.mouse.up()
+    page.wait_for_selector('.ol-player[data-scene^="draft"]', state="detached")
+    settle(page)

@@ -33,7 +33,7 @@ def sliders(app):
 
 def slide(app, page, key, value):
     """Set a slider's value, as its release does; AppTest cannot work a component."""
-    app.session_state[f"settings of {page}"] |= {key: value, "by widget": True}
+    app.session_state[f"settings of {page}"] |= {key: value, "by widget": True, "by hand": {key}}
     return app.run()
 
 

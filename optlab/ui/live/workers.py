@@ -85,6 +85,10 @@ class Workers:
             logging.getLogger(__name__).debug("A worker failed", exc_info=True)
         return None
 
+    def close(self) -> None:
+        if self._pool:
+            self._pool.close()
+
 
 WORKERS = Workers()
 

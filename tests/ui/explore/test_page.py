@@ -77,3 +77,19 @@ def test_missing_constants_are_offered_for_download(monkeypatch, tmp_path):
     monkeypatch.setenv("OPTLAB_DATA", str(tmp_path))
     app = opened(problem="c05", dim="10")
     assert "Download them now" in [button.label for button in app.button]
+
+
+def test_choosing_gives_classroom_sizes_but_links_and_the_hand_keep_theirs():
+    def sizes():
+        return int(app.query_params["population"]), int(app.query_params["budget"])
+
+    app = opened(problem="branin", algorithm="mbso", budget="300")
+    assert sizes() == (100, 300)
+    app.selectbox(key="explore/algorithm").set_value("de").run()
+    app.selectbox(key="explore/algorithm").set_value("mbso").run()
+    assert sizes() == (30, 300)
+    app.selectbox(key="explore/problem").set_value("g24").run()
+    assert sizes()[1] >= 1000
+    slide(app, "explore", "budget of mbso", 500)
+    app.selectbox(key="explore/problem").set_value("g06").run()
+    assert sizes() == (30, 500)
