@@ -59,7 +59,9 @@ def palette_of(pictures: Sequence[Image.Image]) -> Image.Image:
         sheet.paste(picture, (0, row * height))
     ground, marks = sheet.quantize(180), sheet.quantize(75, Image.Quantize.MAXCOVERAGE)
     palette = Image.new("P", (1, 1))
-    palette.putpalette([*(ground.getpalette() or [])[: 3 * 180], *(marks.getpalette() or [])[: 3 * 75]])
+    levels = [*(ground.getpalette() or [])[: 3 * 180], *(marks.getpalette() or [])[: 3 * 75]]
+    # Averaging tints the white page.
+    palette.putpalette([255 if level > 249 else level for level in levels])
     return palette
 
 
