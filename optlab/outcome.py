@@ -17,7 +17,7 @@ from optlab.result import Optimum, Result
 from optlab.summary import point_text
 
 #: An answer within this share of the box from a made-up end counts as lying on it.
-_EDGE = 1e-3
+_EDGE = 0.015
 
 
 @dataclass

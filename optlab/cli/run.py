@@ -38,7 +38,7 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("--generations", help="the most generations")
     parser.add_argument("--target", help="stop once a feasible point has f at or below this")
     parser.add_argument("--time-limit", metavar="SECONDS", help="stop after this long")
-    parser.add_argument("--x0", metavar="X", nargs="+", help="a starting point, such as 1 2.5")
+    parser.add_argument("--x0", metavar="X", nargs="+", help="a starting point, such as 1 2.5 or --x0=-1e3,2")
     parser.add_argument("--multipliers", action="store_true", help="also list the constraints at the answer")
     parser.add_argument("--progress", action="store_true", help="show a progress bar")
     parser.add_argument("--seed", help="default: a fresh one, which is printed")
@@ -125,21 +125,30 @@ def run(arguments: argparse.Namespace) -> None:
     problem = _problem(arguments, options)
     if arguments.html and not Path(arguments.html).absolute().parent.is_dir():
         raise OptlabError(f"The folder of {arguments.html} does not exist; create it first.")
-    result = minimize(
-        problem,
-        arguments.algorithm,
-        handler=arguments.handler,
-        operators=arguments.operator,
-        options=options,
-        budget=arguments.budget,
-        generations=arguments.generations,
-        target=arguments.target,
-        time_limit=arguments.time_limit,
-        x0=arguments.x0,
-        progress=arguments.progress,
-        seed=arguments.seed,
-        trace=bool(arguments.html),
-    )
+    try:
+        result = minimize(
+            problem,
+            arguments.algorithm,
+            handler=arguments.handler,
+            operators=arguments.operator,
+            options=options,
+            budget=arguments.budget,
+            generations=arguments.generations,
+            target=arguments.target,
+            time_limit=arguments.time_limit,
+            x0=arguments.x0 and " ".join(arguments.x0).replace(",", " ").split(),
+            progress=arguments.progress,
+            seed=arguments.seed,
+            trace=bool(arguments.html),
+        )
+    except KeyboardInterrupt as interruption:
+        if so_far := getattr(interruption, "result", None):
+            _report(so_far, arguments)
+        raise
+    _report(result, arguments)
+
+
+def _report(result: Result, arguments: argparse.Namespace) -> None:
     print((_as_json if arguments.json else _as_text)(result, arguments.multipliers))
     print(result.message, file=sys.stderr)
     if arguments.html:

@@ -260,6 +260,8 @@ class RunEvaluator(Evaluator):
             start = self(self._problem.x0)
             # Best first, in case the population has no room for all.
             self.start = self._reusable = start[np.lexsort((start.f, start.violation))]
+            if self.remaining < 1:
+                raise Finished(self)
 
     def conclude(self) -> None:
         """Make `best` the answer, judged by the problem's own bands, and end the history on it."""

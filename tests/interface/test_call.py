@@ -85,6 +85,7 @@ def test_a_target_on_a_negated_objective_is_explained():
         (lambda: minimize(bowl, x0=[0, 0], workers=0), "workers"),
         (lambda: minimize(bowl, x0=[0, 0], workers=lambda f, x: []), "like map"),
         (lambda: minimize(bowl, x0=[0, 0], jac=lambda x: [1, 2, 3], budget=9).constraints, r"jac .* \(3,\)"),
+        (lambda: minimize(bowl, bounds=BOX, workers=lambda f, x: map(f, x[::-1])), "same order"),
         (lambda: minimize(bowl, x0=[0, 0], jac=True), "value, gradient"),
         (lambda: minimize(bowl, BOX), "bounds=... for"),
         (lambda: minimize(lambda x, y: x * y, [1, 1]), r"needs \(x, y\)"),
@@ -105,6 +106,7 @@ def test_starts_come_first_join_the_population_and_are_paid_for_once(algorithm):
     )
     assert objective.points[:2].tolist() == starts and result.fun == 0
     assert len(objective.points) == result.nfev and (objective.points == starts[0]).all(axis=1)[:8].sum() == 1
+    assert minimize(vectorized(x0=starts), algorithm, budget=2).fun == 0
     early = first if algorithm == "sgo-segmentation" else first[:1]  # its first sub-boxes lack the start
     assert not early or np.abs(np.vstack(early)).max(axis=1).min() < 1e-12
 
