@@ -29,6 +29,23 @@ def test_a_problem_file_runs_and_an_infeasible_result_says_so(capsys, tmp_path):
     assert "infeasible, with a violation of 1" in capsys.readouterr().out
 
 
+def test_a_typed_maximum_is_shown_as_written_with_its_multipliers(capsys):
+    exercise = "max 3x + 5y s.t. x <= 4; 2y <= 12; 3x + 2y <= 18; x, y >= 0"
+    assert main(["run", exercise, "--x0=1e-3,2", "--multipliers", "--json", "--seed", "1"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["success"] and printed["value"] == -printed["fun"] == pytest.approx(36)
+    assert [each["multiplier"] for each in printed["constraints"]] == pytest.approx([0, 1.5, 1, 0, 0])
+
+
+def test_ctrl_c_still_prints_the_best_point(capsys, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("optlab.run._operate", interrupt)
+    assert main(["run", "branin", "de", "--set", "population=7", "--operator", "bs", "--json"]) == 130
+    assert json.loads(capsys.readouterr().out)["nfev"] == 7
+
+
 def test_an_added_constraint_takes_its_own_keys(capsys):
     main(["run", "branin", "de", "--constraint", "disc", "--set", "disc.radius=0.1", "--seed", "1", "--json"])
     problem = optlab.get_problem("branin", constraint="disc", options={"radius": 0.1})

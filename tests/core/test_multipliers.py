@@ -37,6 +37,7 @@ def as_functions(typed):
         ("x + y", ["x >= 0", "y >= 1"], (0, 5), [0, 1], [1, 1]),
         ("(x - 1)^2 + y^2", ["x <= 1"], (-5, 5), [1, 0], [0]),
         ("(x - 1)^2 + y^2", ["x <= 2"], (-5, 5), [1 + 1e-8, -1e-8], [0]),
+        ("1", ["x + y = 1"], (-5, 5), [1, 0], [0]),
         ("abs(x) + y", ["y >= 1"], (-5, 5), [0, 1], [None]),
         ("abs(x) + y", ["y >= 1"], (-5, 5), [1e-9, 1], [None]),
         ("abs(x) + y^2", ["x >= 1"], (-5, 5), [1, 0], [1]),
@@ -83,7 +84,7 @@ def test_a_result_lists_its_constraints_in_the_order_given_and_only_on_request()
     assert [state.active for state in result.constraints] == [True, True, False, False]
     assert [state.value for state in result.constraints] == pytest.approx([0, 0, -5, -6], abs=1e-4)
     assert [state.multiplier for state in result.constraints] == pytest.approx([-2, 4, 0, 0], abs=1e-3)
-    assert "constraints[1] >= 2" in repr(result.constraints)
+    assert "constraints[1](x) >= 2" in repr(result.constraints)
 
 
 def test_a_wrong_jac_does_not_reach_the_multipliers():

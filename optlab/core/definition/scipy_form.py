@@ -208,8 +208,11 @@ class _Range:
         return self._signs[:, None] * table[self._rows], table[self._equal]
 
     def names(self) -> tuple[list[str], list[str]]:
+        own = getattr(getattr(self._function, "function", None), "__name__", "")
+        called = own if own.isidentifier() else self._label
+
         def name(row: np.integer, relation: str, end: float) -> str:
-            return f"{self._label}{'' if self._size == 1 else f'[{row}]'} {relation} {end:g}"
+            return f"{called}(x){'' if self._size == 1 else f'[{row}]'} {relation} {end:g}"
 
         sides = zip(self._rows, self._signs, self._ends, strict=True)
         return (

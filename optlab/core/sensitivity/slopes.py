@@ -85,4 +85,5 @@ def _measure(problem: Problem, x: Array, here: Array, free: Indices) -> tuple[Ar
     rises = np.abs(values[:, -3:] - here)
     jumps = rises[:, -1] > np.maximum(0.5 * rises.max(axis=1), 1e-4 * length + 1e3 * noise)
     kinks = size[:, None] * np.maximum(gap, unsteady) > _KINK * length
-    return slope.T, (kinks | jumps.any(axis=0)).any(axis=0)
+    varies = (np.abs(chords) > 0).any(axis=(0, 1, 2))
+    return slope.T, (kinks | jumps.any(axis=0)).any(axis=0) & (varies | np.isnan(slope).any(axis=0))
