@@ -66,9 +66,9 @@ def test_the_best_probe_stands_still_and_draws_the_others_in():
     result = play("Only better probes attract")
     shown = [frame.members.population for frame in result.trace.frames[:50]]
     assert all((a.x == b.x)[a.f.argmin()].all() for a, b in pairwise(shown))
-    # The late path is chaotic and differs between processors; that the probes are drawn in does not.
-    first, last = (np.median(result.trace.frames[k].members.population.f) for k in (0, -1))
-    assert first > 30 and last < 1
+    # Gathered probes can fling each other out again, at a time that differs between processors.
+    medians = [np.median(each.f) for each in shown]
+    assert medians[-1] < medians[0] / 10
 
 
 @pytest.mark.parametrize(
