@@ -13,7 +13,7 @@ from optlab.core.arrays import NO_ROWS, Array, Indices
 from optlab.core.marks import Layer
 from optlab.core.parameters import choice, param
 from optlab.core.population import Population
-from optlab.core.search import Search, Steps
+from optlab.core.search import Findings, Search, Steps
 
 WINNERS = Layer("winners", "pink", "diamond")
 #: Classroom values: a few asteroids that keep moving throughout a run of about ten moves.
@@ -129,6 +129,7 @@ class Hybrid(SpaceGravitational):
         shielded = bool(other and other.why_no_operators)
 
         def labelled(index: int, inner: Search) -> Steps:
+            inner.findings = Findings()  # one run's optima are neither the next one's nor the hybrid's
             steps = other.run(inner) if other else SpaceGravitational.run(self, inner)
             with suppress(StopIteration):
                 members = next(steps)
