@@ -9,6 +9,11 @@ def test_the_overview_leads_to_a_table_and_its_link():
     assert "-14.494" in "".join(each.proto.body for each in app.get("html"))
 
 
+def test_a_comparison_opens_with_its_counts_for_each_pair():
+    tables = "".join(each.proto.body for each in opened("benchmark", {"table": "claim-roulette"}).get("html"))
+    assert tables.index("Roulette R2 against CDE") < tables.index("Problem by problem")
+
+
 def test_an_unknown_table_is_named_and_the_overview_shown():
     app = opened("benchmark", {"table": "ipeas"})
     assert "ipaes" in app.warning[0].value and link(app) == {"table": "all"}

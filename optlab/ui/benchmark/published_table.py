@@ -1,6 +1,7 @@
 """A study's figures beside those that the sources print for the same problems."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -67,5 +68,6 @@ def _published_row(figures: list[Figure]) -> list[str]:
 
     rates = [f"{given[rate].value:.0%}" if rate in given else NOTHING for rate in _RATES]
     tables = ", ".join(dict.fromkeys(figure.table for figure in figures))
-    origin = f"{first.source.short_credit}, {tables.replace(', Table', ',')}"
+    without_initials = re.sub(r"\b\w\. ", "", first.source.short_credit)
+    origin = f"{without_initials}, {tables.replace(', Table', ',')}"
     return [first.method, origin, _count(first.budget), _count(first.runs), *map(value, _VALUES), *rates]

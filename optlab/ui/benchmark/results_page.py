@@ -42,7 +42,7 @@ def show_findings(
     with published:
         _show_published(settings, results)
     with downloads:
-        files = {**(reports.plan_file(plan, "Their plan (TOML)") if plan else {})}
+        files = {**(reports.plan_file(plan, "Plan of these runs (TOML)") if plan else {})}
         reports.offer_files({**files, **reports.result_files(results, records)})
         reports.offer_files(reports.report_downloads(report, records))
         st.caption(

@@ -1,6 +1,7 @@
 """The shipped verdicts on the sources' tables, which need no run."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -19,6 +20,11 @@ from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain
 
 ALL = "all"
+_SECTIONS = (
+    "Our runs against the published figures",
+    "Do the sources' claims hold in our runs?",
+    "Questions that the authors left open",
+)
 #: Badge colour and sign; the sign keeps the verdicts apart without colour.
 _LOOKS = {
     Verdict.AGREES: ("green", "✓"),
@@ -34,21 +40,28 @@ _LOOKS = {
 
 def show_sources(settings: Settings) -> str:
     """Give the name of the table on show."""
-    tables = sorted(map(load_reproduction, table_names()), key=lambda each: (bool(each.pairs), each.name))
+    tables = sorted(map(load_reproduction, table_names()), key=_place)
     with st.container(key="choosers-source-table", width=520):
         labels = {ALL: "All tables"} | {table.name: table.label for table in tables}
         chosen: str = settings.choose("Table", "table", labels)
     if chosen == ALL:
-        st.caption(
-            "Our runs at each source's settings, judged against its figures. Pick a table for its rows."
-        )
-        with st.container(gap=None):
-            for table in tables:
-                _show_summary(settings, table)
+        for section, group in groupby(tables, _section):
+            st.markdown(f"##### {_SECTIONS[section]}")
+            with st.container(gap="xsmall"):
+                for table in group:
+                    _show_summary(settings, table)
     else:
         _show_table(settings, chosen)
     st.caption(plain(RULE))
     return chosen
+
+
+def _section(table: Reproduction) -> int:
+    return 0 if not table.pairs else 1 if table.name.startswith("claim-") else 2
+
+
+def _place(table: Reproduction) -> tuple[int, str]:
+    return _section(table), table.name
 
 
 def _show_summary(settings: Settings, table: Reproduction) -> None:
@@ -82,6 +95,13 @@ def _compact(table: Table) -> Table:
     return table._replace(header=header, rows=rows, labels=2)
 
 
+def _compact_pairs(table: Table) -> Table:
+    """The badges above are the key to the signs."""
+    signs = [_LOOKS[Verdict(kind)][1] for kind in table.header[2:-1]]
+    rows = [[f"{method} against {rival}", *counts] for method, rival, *counts in table.rows]
+    return table._replace(header=["methods", *signs, "of"], rows=rows, labels=1)
+
+
 def _show_table(settings: Settings, name: str) -> None:
     table = load_reproduction(name)
     rows, shown = shipped_rows(table), shipped(table)
@@ -92,7 +112,8 @@ def _show_table(settings: Settings, name: str) -> None:
         figure = variants_chart([row for row in rows if row["problem"] == problem])
         show_chart(figure, f"Each variant's share of the improvements on {problem}")
     note = shown.note.partition(". ")[2]  # the badges have its first sentence
-    first, *rest = *pair_summary(shown), _compact(shown)._replace(title="Problem by problem", note="")
+    in_full = _compact(shown)._replace(title="Problem by problem", note="")
+    first, *rest = *map(_compact_pairs, pair_summary(shown)), in_full
     reports.show_tables([first._replace(title=table.title, note=note), *rest])
     st.caption(f"{plain(table.source.credit)}. To run it yourself: `optlab reproduce {name}`")
     reports.offer_files(
