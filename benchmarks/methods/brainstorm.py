@@ -1,12 +1,18 @@
-"""What the boundary operators and their options buy MBSO on a short run."""
+"""What the boundary operators and their options buy MBSO on a short run, and a reading of consensus."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from unittest.mock import patch
 
 import numpy as np
 
 import optlab
+from benchmarks.reproduction.stored_runs import cells, timed_run
 from benchmarks.sections import print_sections
+from optlab.operators.constraint_consensus import iteration
+from optlab.operators.repair import feasibility_vectors
+from optlab.studies.published.reproduction import load_reproduction
+from optlab.studies.published.verdict_rows import verdict_rows
 
 SMALL = {"population": 30, "clusters": 3}
 
@@ -53,5 +59,21 @@ def options(runs: int) -> Iterator[Sequence[str]]:
         yield label, *(f"{_feasible_and_close(results)} ({_operator_share(results)})" for results in each)
 
 
+def unsigned(runs: int) -> Iterator[Sequence[str]]:
+    """Table 6.3, the share of points improved, with h and with |h| in the feasibility vector."""
+    table = load_reproduction("brainstorm-consensus")
+
+    def totals() -> list[dict[str, str]]:
+        records = [timed_run(cell.task(done))[0] for cell in cells(table) for done in range(runs)]
+        return [row for row in verdict_rows(table, records) if row["problem"] == "all"]
+
+    signed = totals()
+    with patch.object(iteration, "feasibility_vectors", lambda c, slope: feasibility_vectors(abs(c), slope)):
+        slipped = totals()
+    yield "variant", "published", "signed", "unsigned"
+    for ours, other in zip(signed, slipped, strict=True):
+        yield ours["method"], ours["published"], ours["measured"], other["measured"]
+
+
 if __name__ == "__main__":
-    print_sections(__doc__, [classroom, options], 10)
+    print_sections(__doc__, [classroom, options, unsigned], 10)

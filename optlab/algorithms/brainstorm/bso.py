@@ -31,8 +31,8 @@ class OriginalBrainstorm(Brainstorm):
         log=True,
         main=True,
         when={"units": ("box",)},
-        label="Noise, as a share of the box",
-        help="Higher throws new ideas further from their bases.",
+        label="First noise, ξ",
+        help="As a share of the box. Higher throws new ideas further from their bases.",
     )
     slope: float = param(
         0.004,

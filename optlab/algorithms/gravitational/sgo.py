@@ -135,7 +135,7 @@ class SpaceGravitational(Algorithm):
         slider=(0, 1),
         when=_CONSTANT,
         label="Drift, α",
-        help="A push along the asteroids' mean position vector, strongest near that mean. Higher disturbs.",
+        help="Higher pushes the asteroids nearest the swarm's middle further away from the origin.",
     )
     launch: str = choice(
         "share",
