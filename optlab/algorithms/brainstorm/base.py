@@ -127,9 +127,11 @@ class Brainstorm(Algorithm):
 
             ideas, kept = _select(ideas, new, search)
             if sketch:
+                born = kept >= 0
+                sketch.parents(np.where(recipe.blend != 0, parents, parents[0])[:, kept], born)
                 _draw_clusters(ideas, anchors, search)
                 jump = ", and a centre jumps at random" if replacing else ""
-                sketch.say(f"Selection keeps {kept} of {len(ideas)} new ideas{jump}.")
+                sketch.say(f"Selection keeps {born.sum()} of {len(ideas)} new ideas{jump}.")
         return None
 
     def _recipes(self, rng: np.random.Generator) -> Iterator[Recipe]:
@@ -178,16 +180,16 @@ def _replace(ideas: Population, centre: np.intp, search: Search) -> None:
     ideas.put(centre, stranger)
 
 
-def _select(ideas: Population, new: Population, search: Search) -> tuple[Population, int]:
-    """The survivors, and how many of them are new."""
+def _select(ideas: Population, new: Population, search: Search) -> tuple[Population, Indices]:
+    """The survivors, and the row of each among the new ideas, which is negative for an old one."""
     handler, count = search.handler, len(ideas)
     if handler.ranks_pool:
         pool = Population.join(ideas, new)
         survivors = handler.rank(pool)[:count]
-        return pool[survivors], int(np.count_nonzero(survivors >= count))
+        return pool[survivors], survivors - count
     wins = handler.better(new, ideas)
     ideas.accept(wins, new)
-    return ideas, int(np.count_nonzero(wins))
+    return ideas, np.where(wins, np.arange(count), -1)
 
 
 def _draw_clusters(ideas: Population, anchors: Array, search: Search) -> None:

@@ -20,8 +20,9 @@ def draw_brood(sketch: Sketch, brood: Brood, parents: Array, trials: Array, wins
     """Every trial, and the making of one: a winner if there is any."""
     row = int(wins.argmax())
     heads, tails = brood.ends[0::2, row], brood.ends[1::2, row]
-    base = np.broadcast_to(brood.bases, parents.shape)[row]
-    path = np.cumsum([base, *(brood.scale * (heads - tails))], axis=0)
+    bases = np.broadcast_to(brood.bases, parents.shape)
+    sketch.parents([parents, bases, *brood.ends], wins)
+    path = np.cumsum([bases[row], *(brood.scale * (heads - tails))], axis=0)
     sketch.points(TRIALS, trials)
     sketch.arrows(DIFFERENCE, tails, heads)
     sketch.arrows(STEP, path[:-1], path[1:])

@@ -172,6 +172,8 @@ class EvolutionStrategy(Algorithm):
         newcomers = kept[kept < self.children]
         child = newcomers[0] if newcomers.size else 0
         family = old[np.unique([brood.parents[child], *brood.mates[child, :2]])]
+        rows = np.minimum(kept, self.children - 1)
+        sketch.parents(old[np.c_[brood.parents, brood.mates[:, :2]][rows].T], kept < self.children)
         sketch.points(CHILDREN, children)
         sketch.points(RECOMBINATION, family)
         sketch.segments(RECOMBINATION, family, brood.recombined[child])

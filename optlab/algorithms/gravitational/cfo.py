@@ -112,6 +112,7 @@ def _draw(
     sketch = search.sketch
     strongest = np.argsort(-felt)[: min(_MOST_PULLS_SHOWN, np.count_nonzero(felt))]
     sketch.segments(PULLS, start[worst], start[strongest], sizes=0.3 + 1.7 * felt[strongest] / felt.max())
+    sketch.forces(start, {MOVE: end - start})
     sketch.arrows(MOVE, start[worst], end[worst])
     sketch.points(STILL, start[masses.argmax()])
     sketch.say(

@@ -13,6 +13,7 @@ from optlab.core.parameters import Value, param
 from optlab.core.search import Search, Steps
 
 ATTRACTORS = Layer("attracting", "orange", "ring", size=1.15)
+INERTIA = Layer("inertia", "grey")
 FORCE = Layer("net pull", "red")
 _EXPLAINED = 3
 _SOFTENING = 1e-12
@@ -103,6 +104,7 @@ class GravitationalSearch(Algorithm):
                 sketch.jumped(np.flatnonzero(outside.any(axis=1)))
                 sketch.members(sizes=sizes)
                 sketch.points(ATTRACTORS, agents.x[order[:pulling]], sizes=sizes[order[:pulling]])
+                sketch.forces(start, {INERTIA: search.width * (velocity - pull), FORCE: search.width * pull})
                 sketch.arrows(FORCE, start[:_EXPLAINED], (start + search.width * pull)[:_EXPLAINED])
                 sketch.series("Agents attracting, K", pulling)
                 sketch.say(f"The heaviest {pulling} of {count} pull on all, with gravity G = {gravity:.2g}.")

@@ -238,6 +238,7 @@ def _draw_move(search: Search, start: Array, kept: Array, pull: Array, probes: A
     tail = start[shown]
     knee = tail + kept[shown]
     sketch.segments(PROBES, *probes[:, :1].reshape(2, -1, search.dim))
+    sketch.forces(np.where(lost[:, None], np.nan, start), {INERTIA: kept, GRAVITY: pull})
     sketch.arrows(INERTIA, tail, knee)
     sketch.arrows(GRAVITY, knee, knee + pull[shown])
 
