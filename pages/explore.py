@@ -25,7 +25,11 @@ with messages:
 with st.container(key="lead"):
     has_formula = show_formula(choice.problem)
     st.markdown(plain(choice.note or choice.problem.info.title))
-staging = Staging(height=f"calc({WINDOW_HEIGHT} - {1.9 * has_formula}rem)", wheel_zoom=True)
+staging = Staging(
+    height=f"calc({WINDOW_HEIGHT} - {1.9 * has_formula}rem)",
+    start="still" if settings.values.pop("waits", False) else "play",
+    wheel_zoom=True,
+)
 view, opening = settings.values["view"], str(settings.values["opened"])
 show_player(outcome.scene, "explore-player", staging, view, opening, live=page.live(choice))
 run_details(choice.setup, outcome.results[0], query, choice.axes)

@@ -106,7 +106,8 @@ export class Drafting {
     Object.assign(this, { asking: true, wished: false });
     const set = { ...this.changes };
     const draft = await draftSocket.ask({ function: live.draft, link: live.link, set, upto: this.upto, ground: this.ground, range: [...player.camera.range] });
-    if (draft.refused === "slow") this.slowDrafts++;
+    // The first try may have been slow only because it had something to load.
+    if (draft.refused === "slow") Object.assign(this, { slowDrafts: this.slowDrafts + 1, wished: true });
     if (draft.refused === "busy") {
       await new Promise((resolve) => { setTimeout(resolve, BUSY_PAUSE); });
       this.wished = true;

@@ -17,9 +17,7 @@ def test_the_wheel_drafts_under_a_path_from_any_folder_on_a_cold_deep_link(page,
     assert "optlab = optlab.cli:main" in next(installed.glob("*/entry_points.txt")).read_text()
     public = ("--url", "https://example.edu/maths/optlab")
     with served(*public, folder=elsewhere, env={"PYTHONPATH": str(installed)}) as (address, _):
-        visit(
-            page, f"{address}/maths/optlab/compare?problem=branin&a.algorithm=de&b.algorithm=pso&budget=400"
-        )
+        visit(page, f"{address}/maths/optlab/compare?problem=branin&budget=400")
         list(hold(page, page.get_by_role("slider", name="Budget"), [(-30, 0)]))
         assert link_of(page)["budget"] == "400"
         let_go(page)

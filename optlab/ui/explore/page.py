@@ -112,7 +112,14 @@ class ExplorePage:
         if linked := values.pop("linked region", None):
             values[key] = linked
         about = "Drag the dashed rectangle on the stage to choose where the first members are placed."
-        if not self.settings.widget(st.toggle, "Start in a region", "starts in a region", False, help=about):
+
+        def rewind() -> None:
+            # The rectangle is easiest to take hold of on the first frame, with the whole box in view.
+            values.update({"opened": values["opened"] + 1, "waits": values["starts in a region"]})
+
+        if not self.settings.widget(
+            st.toggle, "Start in a region", "starts in a region", False, then=rewind, help=about
+        ):
             return None
         lower, upper = np.clip(values.get(key) or _first_region(problem, axes), *problem.bounds.T).tolist()
         return tuple(lower), tuple(upper)

@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Mapping
+from itertools import accumulate
 from urllib.parse import urlsplit
 
 import segno
@@ -17,7 +18,8 @@ from optlab.ui.shared.network_address import SHARED_ADDRESS_VARIABLE
 from optlab.ui.shared.python_snippet import python_code
 from optlab.ui.widgets.text import plain
 
-_MOST_LINES = 4
+#: Of LaTeX, which is about as much as a projector's line holds.
+_MOST_CHARACTERS = 260
 
 
 def explain_parts(parts: list[Part]) -> None:
@@ -30,9 +32,11 @@ def explain_parts(parts: list[Part]) -> None:
 def show_formula(problem: Problem) -> bool:
     """The problem on one line, if it has a formula. What does not fit is under "The problem"."""
     lines = [line for line in problem.info.formula if r"\begin" not in line]
+    ends = accumulate(len(line) + 8 for line in lines)
+    shown = lines[: max(2, sum(end <= _MOST_CHARACTERS for end in ends))]
     if lines:
-        shown = [*lines[:_MOST_LINES], *[r"\dots"] * (len(problem.info.formula) > len(lines[:_MOST_LINES]))]
-        st.latex(r"\textstyle " + r"\qquad ".join(shown))
+        dots = [r"\dots"] * (len(shown) < len(problem.info.formula))
+        st.latex(r"\textstyle " + r"\qquad ".join(shown + dots))
     return bool(lines)
 
 
@@ -110,14 +114,13 @@ def _downloads(setup: Setup, axes: tuple[int, int] | None) -> None:
 
 def _show_answer(result: Result) -> None:
     rows = summary_rows(result, most_variables=None)
-    st.markdown(f"**f = {plain(rows['f'])}** at {plain(rows['x'])}. {plain(result.message)}")
-    if not (result.feasible and result.problem.constrained and result.problem.n_objectives == 1):
-        return
-    active = [state for state in result.constraints if state.active]
-    for state in active:
-        weight = "" if state.multiplier is None else f", with the multiplier {state.multiplier:.4g}"
-        name = plain(state.name)
-        st.markdown(f"- {name} is active{weight}.")
+    lines = [f"**f = {plain(rows['f'])}** at {plain(rows['x'])}", ""]
+    if result.feasible and result.problem.constrained and result.problem.n_objectives == 1:
+        for state in (state for state in result.constraints if state.active):
+            weight = "" if state.multiplier is None else f", with the multiplier {state.multiplier:.4g}"
+            lines.append(f"- {plain(state.name)} is active{weight}.")
+    st.markdown("\n".join(lines))
+    st.caption(plain(result.message))
 
 
 def run_details(setup: Setup, result: Result, query: Mapping[str, str], axes: tuple[int, int] | None) -> None:
