@@ -1,12 +1,13 @@
 """The Explore page in Chromium: the first picture, and frames a second."""
 
+import argparse
 import statistics
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from benchmarks.sections import print_sections
+from benchmarks.app.report import publish
 from tests.browser.driving import PROJECTOR, chromium, served, settle
 
 #: From the last key press or click to the browser's frame after the new scene is drawn.
@@ -47,7 +48,7 @@ def open_player(page: Any, address: str) -> None:
     settle(page)
 
 
-def first_picture(runs: int) -> Iterator[Sequence[str]]:
+def first_picture(runs: int) -> float:
     """Seconds from starting `optlab` to the first picture in an open browser with an empty cache."""
     seconds = []
     with chromium() as browser:
@@ -58,25 +59,24 @@ def first_picture(runs: int) -> Iterator[Sequence[str]]:
                 page.wait_for_selector(".ol-player[data-scene]")
                 seconds.append(time.perf_counter() - started)
                 page.close()
-    yield "Median", "Longest"
-    yield f"{statistics.median(seconds):.1f}", f"{max(seconds):.1f}"
+    return statistics.median(seconds)
 
 
-def frame_rate(runs: int) -> Iterator[Sequence[str]]:
-    """Frames drawn a second with 200 members, over 4 s of play; the browser's ceiling is 60."""
-    yield "Run", "Still camera", "Follow"
+def frame_rates() -> Iterator[float]:
+    """Over 4 s of play, with the director on; the browser's ceiling is 60."""
     with served_page() as (page, address):
         for link in (
             "problem=g24&algorithm=pso&budget=20000",
             "problem=schwefel&algorithm=pso&budget=20000",
             "problem=space-paper&algorithm=sgo&budget=100000",
         ):
-            rates = []
-            for view in ("landscape", "follow"):
-                open_player(page, f"{address}/?{link}&population=200&view={view}")
-                rates.append(f"{statistics.median(page.evaluate(_COUNT_FRAMES) for _ in range(runs)):.0f}")
-            yield link, *rates
+            open_player(page, f"{address}/?{link}&population=200")
+            yield statistics.median(page.evaluate(_COUNT_FRAMES) for _ in range(3))
 
 
 if __name__ == "__main__":
-    print_sections(__doc__, [first_picture, frame_rate], default_runs=3)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--write", action="store_true", help="put the table into the docs")
+    write = parser.parse_args().write
+    figures = f"{first_picture(3):.1f} s", ", ".join(f"{rate:.0f}" for rate in frame_rates())
+    publish("explore", [("To the first picture", "Frames a second in three runs"), figures], write)
