@@ -63,7 +63,3 @@ def show_page() -> None:
     guard(key="download-guard")
     with priority.PAGES.running():
         page.run()
-
-
-def start_page() -> None:
-    """No longer needed: a deep link now always passes through `show_page`."""
