@@ -72,7 +72,7 @@ def size_of(problem: Problem) -> str:
 def fitting_link(spec: ProblemSpec, problem: Problem) -> dict[str, str]:
     """A run that suits the problem and is pleasant to watch."""
     if problem.n_objectives > 1:
-        method = MethodSpec("ipaes")
+        method = MethodSpec("nsga2")
     elif problem.info.draw or not (problem.constrained or problem.dim > 2):
         method = MethodSpec("pso")
     elif problem.dim > 2:
