@@ -132,8 +132,7 @@ def descent(runs):
 
 
 def lagrangian(runs):
-    """`de`, 30 members and 15,000 evaluations: median / worst error, and the median of the largest gap
-    between its multipliers and SLSQP's at the optimum, as a share of the largest of those."""
+    """`de`, 30 members and 15,000 evaluations: median / worst error, and the median gap in λ."""
     yield "problem", "`augmented-lagrangian`", "`static-penalty`", "`feasibility`", "gap in λ"
     settings = {"options": {"population": 30}, "budget": 15_000}
     for name in ("g04", "g06", "g08", "g09", "g11", "g15", "g24"):
@@ -147,9 +146,10 @@ def lagrangian(runs):
             )
             for s in range(1, runs + 1)
         ]
+        # The largest gap to SLSQP's multipliers at the optimum, as a share of the largest of those.
         gap = np.median(np.abs(found - exact).max(axis=1)) / (np.abs(exact).max() or np.nan)
         yield name, *map(median_and_worst, errors), "none active" if np.isnan(gap) else f"{gap:.1g}"
 
 
 if __name__ == "__main__":
-    print_sections(__doc__, [ga, nsga2, sa, descent, lagrangian], 11)
+    print_sections(__doc__, [ga, nsga2, sa, descent, lagrangian], 5)

@@ -1,6 +1,6 @@
 import numpy as np
 
-from optlab.core.arrays import Array, Mask
+from optlab.core.arrays import Array
 from optlab.core.parameters import param
 from optlab.core.population import Population
 from optlab.core.search import Search
@@ -72,22 +72,25 @@ class AugmentedLagrangian(Penalty):
         if self.multipliers is None:
             self._start(population, search)
         assert self.multipliers is not None
-        best = self.best(population)
-        values = population.constraints + self._margins
-        c, violated = values[best], population.violations[best] > 0
-        due, crowd = search.generation % self.period == 0, len(population) >= _CROWD
-        before = self.multipliers
+        before, best = self.multipliers, self.best(population)
+        c, violated = population.constraints[best] + self._margins, population.violations[best] > 0
         if search.generation and np.isfinite(c).all():
-            decided = crowd and _spread(self._heights(population)) > _DECISIVE * _spread(population.f)
+            due = search.generation % self.period == 0
+            if len(population) >= _CROWD:
+                # A population that gathers outside never spreads again, so steepening waits for no update.
+                push = violated & (_spread(self._heights(population)) <= _DECISIVE * _spread(population.f))
+                steepen = push & ((population.constraints * c > 0).mean(axis=0) > 0.75)
+            else:
+                # A point that is still on its way says nothing about the wall.
+                push = steepen = due & violated & (np.abs(c - self._last) < 0.25 * np.abs(c))
+                # Nor can it slide along a wall that is steeper than it need be.
+                eased = np.maximum(self._rho / self.growth, self._gentlest)
+                self._rho = np.where(due & ~violated, eased, self._rho)
             if due:
-                moved = self.multipliers + self._rho * np.where(violated & decided, 0, c)
-                self.multipliers = np.where(self._equalities, moved, np.maximum(moved, 0))
-            if crowd and not decided:
-                # A population that gathers outside never spreads again, so this cannot wait for an update.
-                self._steepen(violated & ((values * c > 0).mean(axis=0) > 0.75))
-            elif due and not crowd:
-                self._steepen(violated & (np.abs(c - self._last) < 0.25 * np.abs(c)))
-                self._last = c
+                moved = before + self._rho * np.where(violated & ~push, 0, c)
+                self.multipliers, self._last = np.where(self._equalities, moved, np.maximum(moved, 0)), c
+            steeper = np.minimum(self.growth * self._rho, _MOST_GROWTH * self._gentlest)
+            self._rho = np.where(steepen, steeper, self._rho)
         if search.sketch:
             self._narrate(search.sketch, population, before * self._stretch, self.multipliers * self._stretch)
 
@@ -103,12 +106,8 @@ class AugmentedLagrangian(Penalty):
         self._equalities = np.arange(len(spreads)) >= population.g.shape[1]
         self._stretch = np.append(np.ones(population.g.shape[1]), search.evaluate.h_factors)
         self._margins = np.where(self._equalities, 0.0, _MARGIN * spreads)
-        self._rho = self.rho * _spread(population.f) / spreads**2
-        self._steepest = self._rho * _MOST_GROWTH
+        self._rho = self._gentlest = self.rho * _spread(population.f) / spreads**2
         self.multipliers, self._last = np.zeros((2, len(spreads)))
-
-    def _steepen(self, walls: Mask) -> None:
-        self._rho = np.minimum(np.where(walls, self.growth, 1) * self._rho, self._steepest)
 
     @property
     def _shifts(self) -> Array:

@@ -24,6 +24,8 @@ def test_scores_and_updates_by_hand():
 
     # f, g and h spread by 8, 2 and 1, so ρ is 8 / 2² and 8 / 1².
     assert update((-8, -2, -1), (0, 0, 0), (8, 2, 1)).tolist() == [0, 0]
+    # So few points must first have come to rest.
+    assert update((50, 0, 0), (1, 3, -0.5)).tolist() == [0, 0]
     assert update((50, 0, 0), (1, 3, -0.5)) == pytest.approx([6, -4])
     # f + λg + ρg²/2 + λh + ρh²/2, where the part of g stays at −λ²/2ρ below g = −λ/ρ.
     scores = handler.scalar(search.evaluate(np.array([(0.0, 0, 0), (1, 1, 2), (1, -7, 0)])))
@@ -52,8 +54,9 @@ def test_multipliers_and_walls_are_in_the_problems_units_whatever_its_tolerance(
 )
 def test_the_multipliers_settle_at_those_of_slsqp(name, algorithm):
     problem = optlab.get_problem(name)
-    options = {"population": 20} if algorithm == "de" else {}
-    settings = {"handler": "augmented-lagrangian", "options": options, "budget": 2000, "trace": True}
-    result = optlab.minimize(problem, algorithm, seed=1, **settings)
+    settings = {"options": {"population": 20}, "budget": 2000} if algorithm == "de" else {}
+    result = optlab.minimize(
+        problem, algorithm, handler="augmented-lagrangian", seed=1, trace=True, **settings
+    )
     assert result.feasible and result.fun == pytest.approx(problem.best_f, abs=1e-3)
     assert last_multipliers(result) == pytest.approx(slsqp_multipliers(problem, result.x), abs=0.01)

@@ -14,9 +14,11 @@ GRADIENT = Layer("gradient step, −η∇f", "red")
 MOMENTUM = Layer("momentum, βv", "green")
 SUM = Layer("their sum", "ink", size=1.3)
 PROJECTION = Layer("projection onto the box", "grey", dashed=True)
-_RISE, _FALL = 1.15, 0.5
+_RISE, _FALL = 1.05, 0.7
 #: A move shorter than this share of the box is none.
 _AT_REST = 1e-9
+#: Steps for which a handler may yet shift the landscape under a ball at rest.
+_PATIENCE = 50
 #: A ball this many boxes beyond an open bound is not coming back.
 _GONE = 1e12
 
@@ -64,7 +66,7 @@ class GradientDescent(Algorithm):
         True,
         main=True,
         label="Adapt the rate",
-        help="η rises by 15% after a step downhill. After one uphill it is halved, and the ball is stopped.",
+        help="η rises by 5% after a step downhill. After one uphill it falls by 30%, and the ball stops.",
     )
 
     def default_budget(self, dim: int) -> int:
@@ -75,7 +77,7 @@ class GradientDescent(Algorithm):
         x = search.uniform(self.population)  # apart from `balls.x`, in which integers are rounded
         balls, velocity = search.evaluate(x), np.zeros_like(x)
         first_eta = 0.0 if self.relative else self.rate
-        eta = np.full((len(x), 1), first_eta)
+        eta, rested = np.full((len(x), 1), first_eta), 0
         if sketch:
             sketch.say(f"{'Each' if len(x) > 1 else 'The'} ball starts at rest.")
         while True:
@@ -99,7 +101,8 @@ class GradientDescent(Algorithm):
             search.findings.converged = False if (~resting & (beyond > 0)).any() else None
             if beyond.max() > _GONE:
                 return "A ball rolled away: the rate is too high, or f falls without end."
-            if (resting & balls.feasible).all():
+            rested = rested + 1 if (resting & balls.feasible).all() else 0
+            if rested > _PATIENCE * balls.constrained:
                 return f"Came to rest after {search.evaluate.spent:,} evaluations."
             # Where the problem is undefined, or infeasible and flat, there is no slope to follow.
             lost = np.isinf(balls.violation) | (

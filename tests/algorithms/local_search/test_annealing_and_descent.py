@@ -50,10 +50,10 @@ def test_heavy_ball_steps_by_hand():
     assert path == pytest.approx(np.array([(3, 1), (2.4, 0.2), (2.4 - 0.3 - 0.48, 0.2 - 0.4 - 0.16)]))
 
 
-def test_an_overshoot_halves_the_rate_and_stops_the_ball():
+def test_an_overshoot_lowers_the_rate_and_stops_the_ball():
     # η starts at 1.5.
     path = descend(vectorized(bounds=[(-5, 5)]), [1], 2, rate=0.3, adaptive=True)
-    assert path[:, 0] == pytest.approx([1, -2, -2 + 0.75 * 4])
+    assert path[:, 0] == pytest.approx([1, -2, -2 + 1.05 * 4])
 
 
 @pytest.mark.parametrize("seed", range(4))
