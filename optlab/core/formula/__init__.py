@@ -1,26 +1,18 @@
 """Problems typed as on a blackboard. The text is parsed into a tree, and is never run as code."""
 
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
-from optlab.core.errors import OptlabError
-from optlab.core.formula.bounds import named_bounds
-from optlab.core.formula.discovery import find_names, in_order
-from optlab.core.formula.program import Program
-from optlab.core.formula.statements import (
-    SUBJECT_TO,
-    Comparison,
-    program_of,
-    read_constraint,
-    read_objective,
-    words_in,
-)
-from optlab.core.formula.syntax.latex import RELATIONS, latex, name_latex
-from optlab.core.formula.syntax.names import Vocabulary, spelt
-from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, MOST_CONSTRAINTS, Source
-from optlab.core.formula.syntax.tree import Node
+from optlab.core.errors import OptlabError, warn
+from optlab.core.formula.bound_lines import numbered_lines, read_bounds
+from optlab.core.formula.bounds import Bounds, named_bounds
+from optlab.core.formula.exercise.parts import as_typed, sort_out
+from optlab.core.formula.expansion.constants import Constants
+from optlab.core.formula.reading import Given, Reading
+from optlab.core.formula.syntax.names import check_names
+from optlab.core.formula.syntax.source import Source
 from optlab.core.formula.typed_problem import TypedProblem
 
 
@@ -29,101 +21,71 @@ def read_formulas(
     bounds: Any = None,
     constraints: Sequence[str] | str = (),
     integers: Iterable[int | str] = (),
-    constants: Any = None,
+    constants: Mapping[str, Any] | None = None,
 ) -> TypedProblem:
     """The work behind `Problem.from_text`."""
-    sources = _sources(objective, constraints)
-    texts = [source.text for source in sources]
-    if bounds is None:
-        bounds = dict.fromkeys(in_order(find_names(words_in(texts), ())))
-    box = named_bounds(bounds, texts)
-    words = Vocabulary(list(box), _first_index(texts, len(box)))
-    goal, negated = read_objective(sources[0], words)
-    comparisons: list[Comparison] = []
-    for source in sources[1:]:
-        comparisons += read_constraint(source, words)
-        _check_count(len(comparisons))
-    ends = [list(pair) for pair in box.values()]
-    for left, relation, right in comparisons:
-        value = program_of(right).constant
-        simple = left.kind == "variable" and relation != "="
-        if simple and value is not None and math.isinf(ends[int(left.value)][relation == "<="]):
-            ends[int(left.value)][relation == "<="] = value
-    ranked = sorted(range(len(comparisons)), key=lambda i: comparisons[i].relation == "=")
-    lines = _typeset(goal, negated, comparisons, words.variables)
-    split = sum(each.relation != "=" for each in comparisons)
-    return TypedProblem(
-        program_of(Node("negative", (goal,)) if negated else goal),
-        tuple(_difference(comparisons[i]) for i in ranked[:split]),
-        tuple(_difference(comparisons[i]) for i in ranked[split:]),
-        words.variables,
-        [(low, high) for low, high in ends],
-        _positions(integers, words),
-        negated,
-        lines,
-        tuple(lines[i + 1] for i in ranked[:split]),
-        tuple(lines[i + 1] for i in ranked[split:]),
-        tuple(ranked.index(i) for i in range(len(ranked))),
-    )
+    if not isinstance(constants, Mapping | None):
+        raise OptlabError("constants must give each name its value, as in {'n': 5, 'c': [3, 1, 4]}.")
+    check_names([name for name in constants or () if not isinstance(name, str)], "constant")
+    if isinstance(constraints, Iterable) and not isinstance(constraints, str):
+        constraints = list(constraints)
+    whole: Any = integers.replace(",", " ").split() if isinstance(integers, str) else integers
+    whole = list(whole) if isinstance(whole, Iterable) else whole
+    typed = _read(objective, bounds, constraints, whole, dict(constants or {}))
+    for doubt in typed.doubts:
+        warn(doubt)
+    return typed
 
 
-def _sources(objective: str, constraints: Sequence[str] | str | None) -> list[Source]:
-    """The objective, then the constraints, first those that follow a 'subject to' in the objective."""
-    goal, *rest = SUBJECT_TO.split(Source("Objective", objective).text, maxsplit=1)
-    if isinstance(constraints, str):
-        constraints = constraints.splitlines()
-    elif not isinstance(constraints, Iterable):
-        constraints = [] if constraints is None else [constraints]
-    lines = [line for line in "".join(rest).splitlines() if line.strip()] + list(constraints)
-    filled = [(i, line) for i, line in enumerate(lines, 1) if not isinstance(line, str) or line.strip()]
-    _check_count(len(filled))
-    sources = [Source("Objective", goal), *(Source(f"Constraint {i}", line) for i, line in filled)]
-    if sum(len(source.text) for source in sources) > MOST_CHARACTERS_IN_ALL:
-        raise OptlabError(
-            f"The formulas are too long; the limit is {MOST_CHARACTERS_IN_ALL:,} characters in all."
+def _read(
+    objective: str, bounds: Any, constraints: Any, integers: Any, constants: dict[str, Any]
+) -> TypedProblem:
+    more: list[Source] = []
+    if isinstance(bounds, str):
+        bounds, more = _bounds_in_text(
+            bounds, [each for each in integers if isinstance(each, str)] if isinstance(integers, list) else []
         )
-    return sources
-
-
-def _check_count(count: int) -> None:
-    if count > MOST_CONSTRAINTS:
-        raise OptlabError(
-            f"The limit is {MOST_CONSTRAINTS} constraints, a chain counting as two; remove some."
-        )
-
-
-def _first_index(texts: Sequence[str], dim: int) -> int | None:
-    """x[0] shows that the writer counts from 0, and x[dim] that they count from 1."""
-    used = {int(i) for text in texts for i in re.findall(r"[xX]\[\s*([0-9]{1,3})\s*\]", text)}
-    return 0 if 0 in used else 1 if max(used, default=0) >= dim else None
-
-
-def _difference(comparison: Comparison) -> Program:
-    left, relation, right = comparison
-    return program_of(Node("-", (right, left) if relation == ">=" else (left, right)))
-
-
-def _typeset(
-    goal: Node, negated: bool, comparisons: list[Comparison], names: Sequence[str]
-) -> tuple[str, ...]:
-    symbols = [name_latex(name) for name in names]
-    arguments = ", ".join(symbols if len(symbols) <= 4 else (symbols[0], r"\dots", symbols[-1]))
-    heading = (r"\max\; " if negated else "") + f"f({arguments})"
-    return (
-        f"{heading} = {latex(goal, symbols)}",
-        *(f"{latex(a, symbols)} {RELATIONS[sign]} {latex(b, symbols)}" for a, sign, b in comparisons),
+    if isinstance(bounds, Mapping) and not bounds:
+        bounds = None
+    listed = bounds is not None and not isinstance(bounds, Mapping)
+    plainly = as_typed(objective, constraints)
+    exercise = plainly or sort_out(objective, constraints)
+    box = (
+        {}
+        if bounds is None
+        else named_bounds(bounds, [each.text for each in (exercise.objective, *exercise.constraints)])
     )
+    given = Given(box, listed, bounds is None or bool(more), integers, constants)
+    # Where every name has bounds, the names come first: one may be "n", "free" or "x_i".
+    if plainly and not given.open:
+        with suppress(OptlabError):
+            return Reading(plainly, given, indexed=False).problem()
+    exercise = sort_out(objective, constraints, box, constants)
+    exercise.constraints.extend(more)
+    try:
+        return Reading(exercise, given).problem()
+    except OptlabError:
+        text = "\n".join(each.text for each in (exercise.objective, *exercise.constraints))
+        names = re.findall(
+            r"(?:\.\.\.?|…|dots|\^\{?|_[{(]?|to |range\(|\bx)[\s,]*([nNd])\b", text.replace("ⁿ", "^n")
+        )
+        count = _evident_count(given, exercise.constants)
+        if not count or not names or names[0] in {*constants, *exercise.constants, *box}:
+            raise
+    return Reading(exercise, given._replace(constants=constants | {names[0]: count})).problem()
 
 
-def _positions(integers: Iterable[int | str] | int, words: Vocabulary) -> list[int]:
-    def position(item: int | str) -> int:
-        if not isinstance(item, str):
-            return item
-        meaning = words.meaning(spelt(item.strip()))
-        if not meaning or meaning.kind != "VARIABLE":
-            raise OptlabError(f"integers names {item!r:.40}, which is not a variable; {words.advice(item)}.")
-        return int(meaning.value)
+def _bounds_in_text(text: str, whole: list[str]) -> tuple[Bounds, list[Source]]:
+    """The plain ranges, and the lines that must be read like constraints."""
+    if (plain := read_bounds(text, whole)) is not None:
+        return plain, []
+    lines = numbered_lines(text)
+    more = [line for line in lines if read_bounds(line.text) is None]
+    return read_bounds("\n".join(line.text for line in lines if line not in more), whole) or {}, more
 
-    if isinstance(integers, str):
-        integers = integers.replace(",", " ").split()
-    return [position(item) for item in (integers if isinstance(integers, Iterable) else [integers])]
+
+def _evident_count(given: Given, written: Mapping[str, str]) -> int | None:
+    """What an n without a value must be: the length of the lists, or the number of variables."""
+    lengths = Constants({**written, **given.constants}).lengths
+    numbered = given.listed or all(re.fullmatch(r"\D+\d+", name) for name in given.box)
+    return lengths.pop() if len(lengths) == 1 else len(given.box) if numbered and not lengths else None

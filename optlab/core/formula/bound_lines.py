@@ -25,7 +25,7 @@ _FORMS = [
         rf"{_NAMES}\s*+(?P<over>{_ABOVE}){_LOW}",
         rf"{_NAMES}\s*+(?P<under>{_BELOW}){_HIGH}",
         rf"{_NAMES}\s*+(?:in\b|from\b|\\in\b|[∈∊=:])(?P<range>[^{{}}<>=]+|\s*[\[(].+)",
-        rf"{_NAMES}(?:\s++free)?",
+        rf"{_NAMES}\s++free",
     )
 ]
 _RUN = re.compile(r"\b([a-zA-Z]_?)([0-9]{1,3}),? ?(?:\.{2,3}|…),? ?\1([0-9]{1,3})\b")
@@ -87,8 +87,7 @@ def _statements(line: str) -> Iterable[str]:
     """Several ranges may share a line, with semicolons or commas between them."""
     for piece in split(line.strip().rstrip(",;"), ";"):
         parts = [part.strip() for part in split(piece, r",(?!\d)")]
-        matches = [_match(part) for part in parts]
-        apart = all(match and match.end("names") - match.start("names") < len(match[0]) for match in matches)
+        apart = all(map(_match, parts))
         yield from filter(None, parts if apart else [piece.strip()])
 
 

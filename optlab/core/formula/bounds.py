@@ -10,7 +10,7 @@ import numpy as np
 
 from optlab.core.errors import OptlabError
 from optlab.core.formula.statements import heading_names, read_constant
-from optlab.core.formula.syntax.names import check_names, lettered, numbered
+from optlab.core.formula.syntax.names import check_names, composed, lettered, numbered
 from optlab.core.formula.syntax.scanner import tidy
 from optlab.core.formula.syntax.source import MOST_VARIABLES, Source
 
@@ -25,7 +25,7 @@ def named_bounds(bounds: Any, formulas: Sequence[str] = ("",)) -> Bounds:
         raise OptlabError("bounds must hold a (low, high) pair per variable, such as [(-5, 5), (0, 1)].")
     if len(bounds) > MOST_VARIABLES:
         raise OptlabError(f"There are {len(bounds)} variables; the limit is {MOST_VARIABLES}.")
-    names = _usual_names(len(bounds), formulas) if listed else list(bounds)
+    names = _usual_names(len(bounds), formulas) if listed else [composed(name) for name in bounds]
     check_names(names)
     pairs = bounds if listed else bounds.values()
     return {name: read_pair(name, pair) for name, pair in zip(names, pairs, strict=True)}
@@ -34,7 +34,9 @@ def named_bounds(bounds: Any, formulas: Sequence[str] = ("",)) -> Bounds:
 def _usual_names(count: int, formulas: Sequence[str]) -> Sequence[str]:
     if len(names := heading_names(formulas[0])) == count and names != ["x"]:
         return names
-    subscripts = re.search(r"[xX](?:_?\{?\d|\[\s*\d+\s*\])", tidy(re.sub("(?i)max", "", " ".join(formulas))))
+    subscripts = re.search(
+        r"[xX](?:_?\{?\d|\[\s*\d+\s*\]|[_\[][{(]?[ijk]|ᵢ)", tidy(re.sub("(?i)max", "", " ".join(formulas)))
+    )
     return numbered(count) if subscripts else lettered(count)
 
 

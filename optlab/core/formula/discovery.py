@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from optlab.core.formula.syntax.names import GREEK, LONGEST_NAME, Vocabulary, spelt
+from optlab.core.errors import OptlabError
+from optlab.core.formula.syntax.names import GREEK, LONGEST_NAME, Vocabulary, spelt, stem_of
+from optlab.core.formula.syntax.source import MOST_VARIABLES, Source
 
 _GREEK = "|".join(sorted(GREEK.values(), key=len, reverse=True))
 _SUBSCRIPT = r"(?:_\{\w+\}|_?\d+|_[^\W_]+)"
@@ -17,7 +19,50 @@ def plain(word: str) -> str:
     return re.sub(r"(?<=\D)_(?=\d+$)", "", re.sub(r"[{}\\]", "", word))
 
 
-def find_names(words: Sequence[tuple[str, str]], known: Iterable[str]) -> list[str]:
+def find_variables(
+    words: Sequence[tuple[str, str]], known: Iterable[str], lines: Sequence[Source]
+) -> list[str]:
+    """The new names in `lines`, the objective first, but for stray words such as units."""
+    if len({word for word, _ in words}) > 10 * MOST_VARIABLES:
+        raise OptlabError(f"There are too many names; the limit is {MOST_VARIABLES} variables.")
+    found = [name for name in _find_names(words, known) if not _is_stray(name, lines)]
+    _refuse_lost_powers(found)
+    return found
+
+
+def _is_stray(word: str, lines: Sequence[Source]) -> bool:
+    """Whether it only ever stands beside another word, or closes a constraint as in "<= 40 hours"."""
+    if len(word) < 2 or not word.isalpha() or word in GREEK.values():
+        return False
+    places = [
+        (i, line.text, each)
+        for i, line in enumerate(lines)
+        for each in re.finditer(rf"(?<![^\W\d]){word}\b", line.text)
+    ]
+    for i, text, match in places:
+        before, after = text[max(0, match.start() - 20) : match.start()], text[match.end() :]
+        beside = re.search(r"[^\W\d]\d* $", before) or re.match(r" [^\W\d]{2}", after)
+        heading = re.search(r"(?i)(?:min|max)\w* $", before) or re.match(r" (?:in|free|int|bin|whole)", after)
+        if (heading or not beside) and not (i and re.search(r"\d $", before) and not after.strip(" .,;")):
+            return False
+    return bool(places)
+
+
+def _refuse_lost_powers(names: Sequence[str]) -> None:
+    """Copied from a PDF, x² arrives as x2, and x₁² as x21."""
+    for name in names:
+        stem, digits = stem_of(name), name[len(stem_of(name)) :]
+        others = {each[len(stem) :] for each in names if stem_of(each) == stem}
+        if digits in ("2", "3") and "" in others and "1" not in others:
+            advice = f"write {stem}^{digits} for a power, or rename {stem}"
+        elif re.fullmatch("2[1-9]", digits) and digits[1] in others and not others & {"11", "20"}:
+            advice = f"write {stem}{digits[1]}^2 for a square, or rename it"
+        else:
+            continue
+        raise OptlabError(f"{name} may be a power that was flattened in copying; {advice}.")
+
+
+def _find_names(words: Sequence[tuple[str, str]], known: Iterable[str]) -> list[str]:
     """The new names among `words`, each of which comes with the character after it.
 
     A run of letters is a product if its letters occur elsewhere, as in xy or lw + lh + wh, and else one name.
@@ -67,13 +112,13 @@ def find_names(words: Sequence[tuple[str, str]], known: Iterable[str]) -> list[s
     return [name for key, name in names.items() if key not in before]
 
 
-def in_order(names: Sequence[str]) -> list[str]:
+def in_order(names: Sequence[str], subscripts: Mapping[str, Sequence[int]]) -> list[str]:
     """As they first appear, but x, y, z and the members of a family in their natural order."""
 
     def parts(name: str) -> tuple[str, list[int]]:
         stem = re.sub(r"[\d_]+$", "", name)
         digits = name[len(stem) :].strip("_")
-        return stem, [int(each) for each in digits.split("_") if each]
+        return stem, [*subscripts.get(name, [int(each) for each in digits.split("_") if each])]
 
     stems = list(dict.fromkeys(parts(name)[0] for name in names))
     if (

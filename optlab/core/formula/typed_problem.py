@@ -43,10 +43,8 @@ class TypedProblem:
     order: tuple[int, ...]
     #: The named numbers that a slider can move, by name.
     sliders: Mapping[str, Parameter] = field(default_factory=dict)
-
-    @property
-    def constants(self) -> dict[str, float]:
-        return {name: float(parameter.default) for name, parameter in self.sliders.items()}
+    #: What was read in one way but may have been meant in another.
+    doubts: tuple[str, ...] = ()
 
     @property
     def _programs(self) -> tuple[Program, ...]:

@@ -6,13 +6,12 @@ from functools import cache, reduce
 from typing import Any, NamedTuple
 
 from optlab.core.formula.functions import FUNCTIONS
-from optlab.core.formula.syntax.scanner import Token
 from optlab.core.formula.syntax.source import MOST_LEVELS, TOO_DEEP, Source
-from optlab.core.formula.syntax.tree import Node
+from optlab.core.formula.syntax.tree import Domain, Node, Token
 
 _GRAMMAR = """
 start: chain (COMMA chain)*
-chain: sum (RELATION sum)*
+chain: sum (RELATION sum)* DOMAIN* | DOMAIN+
 ?sum: term | sum (PLUS | MINUS) term -> add
 ?term: signed -> first | term (TIMES | OVER) signed -> multiply
 ?signed: run | (PLUS | MINUS) signed -> sign_run
@@ -22,7 +21,9 @@ run: (power | head)+
 head: FUNCTION | FUNCTION POWER count
 ?count: number | group | MINUS number -> sign
 ?atom: number | group
-    | VARIABLE -> variable
+    | NAME -> name
+    | DOTS -> dots
+    | SUM group -> indexed_sum
     | CONSTANT -> constant
     | head OPEN sum (COMMA sum)* CLOSE -> call
     | FRACTION group group -> fraction
@@ -30,8 +31,8 @@ head: FUNCTION | FUNCTION POWER count
     | ROOT group group -> root
 number: NUMBER
 group: OPEN sum CLOSE
-%declare COMMA RELATION PLUS MINUS TIMES OVER POWER FUNCTION VARIABLE CONSTANT NUMBER OPEN CLOSE
-%declare FRACTION SMALL_FRACTION ROOT
+%declare COMMA RELATION PLUS MINUS TIMES OVER POWER FUNCTION NAME CONSTANT NUMBER OPEN CLOSE
+%declare FRACTION SMALL_FRACTION ROOT DOTS SUM DOMAIN
 """
 _FENCES = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
 
@@ -41,6 +42,9 @@ class Chain(NamedTuple):
 
     sides: list[Node]
     relations: list[Token]
+    domains: list[Domain]
+    #: Where the last side ends.
+    end: int = 0
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,7 @@ def parse(source: Source, tokens: list[Token]) -> list[Chain]:
     except lark.UnexpectedToken:
         end = tokens[-1].end if tokens else len(source.text)
         raise source.error(end, "a number, a variable or a bracket must come here") from None
-    builder = _Builder(source)
+    builder = _Builder(source, tokens[-1].end)
     built: dict[int, Any] = {}
     for branch in tree.iter_subtrees():
         parts = [built[id(p)] if isinstance(p, lark.Tree) else tokens[p.value] for p in branch.children]
@@ -94,17 +98,21 @@ def _complaint(source: Source, token: Token) -> str:
 class _Builder:
     """One method for each rule of the grammar."""
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: Source, end: int) -> None:
+        self._source, self._end = source, end
 
     def start(self, *parts: Any) -> list[Chain]:
-        return list(parts[::2])
+        ends = [*(comma.start for comma in parts[1::2]), self._end]
+        return [chain._replace(end=chain.end or end) for chain, end in zip(parts[::2], ends, strict=True)]
 
     def chain(self, *parts: Any) -> Chain:
-        return Chain(list(parts[::2]), list(parts[1::2]))
+        kinds = [part for part in parts if isinstance(part, Token) and part.domain]
+        parts = parts[: len(parts) - len(kinds)]
+        domains = [token.domain for token in kinds if token.domain]
+        return Chain(list(parts[::2]), list(parts[1::2]), domains, kinds[0].start if kinds else 0)
 
     def add(self, left: Node, sign: Token, right: Node) -> Node:
-        return Node(sign.value, (left, right), start=left.start)
+        return _joined(sign.value, left, right)
 
     def first(self, factors: list[Node]) -> Node:
         return reduce(_times, factors)
@@ -115,7 +123,7 @@ class _Builder:
         if run_on and (_base(factors[1]).bracketed or not factors[0].bracketed):
             advice = "this may be above or below the fraction line; add brackets, as in (1/2)x or 1/(2x)"
             raise self._source.error(factors[1].start, advice)
-        return reduce(_times, factors[1:], Node(sign.value, (left, factors[0]), start=left.start))
+        return reduce(_times, factors[1:], _joined(sign.value, left, factors[0]))
 
     def sign_run(self, sign: Token, factors: list[Node]) -> list[Node]:
         return [self.sign(sign, factors[0]), *factors[1:]]
@@ -158,13 +166,15 @@ class _Builder:
 
     def _check_neighbours(self, left: Node, right: Node) -> None:
         base = _base(right)
+        if left.kind == "dots":
+            return
         digits = self._source.text[right.start].isnumeric()
         if digits or (base.kind == "number" and not base.bracketed):
             raise self._source.error(right.start, "a sign is missing before this number; add *, ^ or +")
         if left.kind != "^" or left.bracketed or left.parts[1].bracketed:
             return
-        exponential = left.parts[0].kind == "e" or left.parts[1].kind == "variable"
-        if exponential and base.kind == "variable" and self._source.touches(right.start):
+        exponential = left.parts[0].kind == "e" or left.parts[1].kind == "name"
+        if exponential and base.kind == "name" and self._source.touches(right.start):
             advice = "this may be part of the exponent or not; add brackets, as in e^(2x) or (e^2)x"
             raise self._source.error(right.start, advice)
 
@@ -216,15 +226,37 @@ class _Builder:
             raise self._source.error(token.start, "this number is too large; the limit is about 1e308")
         return Node("number", value=value, start=token.start)
 
-    def variable(self, token: Token) -> Node:
-        return Node("variable", value=int(token.value), start=token.start)
+    def name(self, token: Token) -> Node:
+        return token.node or Node("name", name=token.value, start=token.start)
+
+    def dots(self, token: Token) -> Node:
+        return Node("dots", start=token.start)
+
+    def indexed_sum(self, sign: Token, term: Node) -> Node:
+        assert sign.node
+        return replace(sign.node, inner=(term,), bracketed=sign.value == "bracketed")
 
     def constant(self, token: Token) -> Node:
         return Node(token.value, start=token.start)
 
 
 def _times(left: Node, right: Node) -> Node:
-    return Node("*", (left, right), start=left.start)
+    return _joined("*", left, right)
+
+
+def _joined(sign: str, left: Node, right: Node) -> Node:
+    """In a + b + … + c the dots are told of a, b and c."""
+    if sign in "+*" and left.kind == sign and left.parts[1].kind == "dots":
+        before, dots = left.parts
+        terms = [before]
+        if before.kind == sign and not before.bracketed:
+            earlier = before.parts[0]
+            terms = [
+                earlier.parts[1] if earlier.kind == sign and not earlier.bracketed else earlier,
+                before.parts[1],
+            ]
+        left = replace(left, parts=(before, replace(dots, name=sign, inner=(*terms, right))))
+    return Node(sign, (left, right), start=left.start)
 
 
 def _base(node: Node) -> Node:

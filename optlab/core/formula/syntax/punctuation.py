@@ -1,14 +1,15 @@
-"""Settling what depends on context: which bars open, which brackets match, which commas are decimal."""
+"""Settling what depends on context: which bars open, which brackets match, which commas are decimal,
+and how far a sum reaches."""
 
 import re
 from collections import defaultdict
 
 from optlab.core.formula.functions import FUNCTIONS
-from optlab.core.formula.syntax.scanner import Token
 from optlab.core.formula.syntax.source import MOST_LEVELS, TOO_DEEP, Source
+from optlab.core.formula.syntax.tree import Token
 
-_ENDS_VALUE = ("NUMBER", "VARIABLE", "CONSTANT", "CLOSE")
-_STARTS_VALUE = ("VARIABLE", "CONSTANT", "FUNCTION", "OPEN")
+_ENDS_VALUE = ("NUMBER", "NAME", "CONSTANT", "CLOSE", "DOTS")
+_STARTS_VALUE = ("NAME", "CONSTANT", "FUNCTION", "OPEN")
 _OUTSIDE = -1
 _UNCLEAR_COMMA = "this comma can be read in two ways; write a decimal point, or put a space after the comma"
 
@@ -32,7 +33,35 @@ def punctuate(source: Source, tokens: list[Token]) -> list[Token]:
             joined.append(Token("NUMBER", f"{whole.value}.{token.value}", whole.start, token.end))
         elif i not in decimal:
             joined.append(token)
-    return joined
+    return _bracket_terms(source, joined)
+
+
+def _bracket_terms(source: Source, tokens: list[Token]) -> list[Token]:
+    """Σ takes the product after it: up to a plus or minus, or to another sum over the same index."""
+    if sum(token.kind == "SUM" for token in tokens) > MOST_LEVELS:
+        raise source.error(tokens[0].start, f"the limit is {MOST_LEVELS} sums in a formula")
+    for i in reversed(range(len(tokens))):
+        sign = tokens[i]
+        if sign.kind != "SUM" or sign.value == "bracketed":
+            continue
+        depth, end = 0, i + 1
+        for token in tokens[i + 1 :]:
+            depth += (token.kind == "OPEN") - (token.kind == "CLOSE")
+            adds = token.kind in ("PLUS", "MINUS") and tokens[end - 1].kind in _ENDS_VALUE
+            again = token.kind == "SUM" and end > i + 1 and _indices(token) == _indices(sign)
+            if depth < 0 or (depth == 0 and (adds or again or token.kind in ("RELATION", "COMMA", "DOMAIN"))):
+                end -= again and tokens[end - 1].kind in ("TIMES", "OVER")
+                break
+            end += 1
+        if end == i + 1:
+            raise source.error(sign.start, "this sign needs a term after it, as in Σ_{i=1}^n x_i")
+        opening, closing = Token("OPEN", "(", sign.end, sign.end), tokens[end - 1]._replace(kind="CLOSE")
+        tokens[i + 1 : end] = [opening, *tokens[i + 1 : end], closing]
+    return tokens
+
+
+def _indices(sign: Token) -> set[str]:
+    return set(sign.node.over.ranges) if sign.node and sign.node.over else set()
 
 
 def _match_brackets(source: Source, tokens: list[Token]) -> dict[int, list[int]]:
@@ -86,7 +115,7 @@ def _is_decimal(source: Source, tokens: list[Token], comma: int, bracket: int, c
         # x <= 1,2x + y <= 3 may be two constraints or a chain.
         relations = [i for i, token in enumerate(tokens) if token.kind == "RELATION"]
         inner = relations and relations[0] < comma < relations[-1]
-        if not inner or all(token.kind != "VARIABLE" for token in tokens[: relations[0]]):
+        if not inner or all(token.kind != "NAME" for token in tokens[: relations[0]]):
             return True
     else:
         name = tokens[bracket - 1]

@@ -1,0 +1,1 @@
+"""From an exercise as it is pasted to its objective, its constraints and its constants."""

@@ -1,0 +1,1 @@
+"""Writing out what indices, dots and named constants stand for."""
