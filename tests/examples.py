@@ -1,33 +1,23 @@
 """Runs an example of the Explore page by its title, so that tests can check its note."""
 
-import tomllib
-from pathlib import Path
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
-from optlab.problems.spec import ProblemSpec
-from optlab.setups import MethodSpec, Setup
-
-LINKS = {
-    example["title"]: example["link"]
-    for path in sorted((Path(__file__).parents[1] / "assets" / "examples").glob("*.toml"))
-    for example in tomllib.loads(path.read_text(encoding="utf-8"))["examples"]
-}
+from optlab.ui.shared.examples import examples
+from optlab.ui.shared.links import LinkReader, as_text
 
 
 def play(title, operators=True, changes=()):
-    """The traced run; without `operators`, the same with them switched off."""
-    keys = dict(parse_qsl(LINKS[title])) | dict(changes)
-    keys.pop("view", None)
-    dim, names = (
-        keys.pop("dim", None),
-        tuple(keys.pop("operators", "").split(",") if "operators" in keys else ()),
-    )
-    problem = ProblemSpec(
-        keys.pop("problem"), dim and int(dim), int(keys.pop("shift", 0)), keys.pop("constraint", None)
-    )
-    algorithm, handler, budget, seed = (
-        keys.pop(key, None) for key in ("algorithm", "handler", "budget", "seed")
-    )
-    options = {key: value for key, value in keys.items() if operators or key.partition(".")[0] not in names}
-    method = MethodSpec(algorithm, handler, names if operators else (), options)
-    return Setup(problem, method, int(budget), seed=int(seed)).run(trace=True)
+    """The traced run of the one example that has these words in its title, with `changes` to its link."""
+    (example,) = [example for example in examples().values() if title in example.title]
+    keys = dict(parse_qsl(example.link)) | {key: as_text(value) for key, value in dict(changes).items()}
+    link = LinkReader(keys)
+    setup, _ = link.setup(), link.take("view", str, None)
+    link.check()
+    if not operators:
+        names = setup.method.operators
+        options = {
+            key: value for key, value in setup.method.options.items() if key.split(".")[0] not in names
+        }
+        setup = replace(setup, method=replace(setup.method, operators=(), options=options))
+    return setup.run(trace=True)

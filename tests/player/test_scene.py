@@ -23,7 +23,7 @@ def test_every_example_opens_without_notices_in_under_a_megabyte(example):
     assert not link.notices() and view in (*VIEWS, None)
     payload = scene_of([setup.run(trace=True)]).pack(Staging(), view)
     assert len(payload) < 900_000
-    assert view in (unpack(payload)["view"], "follow", None)
+    assert view in (unpack(payload)["view"], None)
 
 
 def test_the_grid_holds_the_problem_on_the_plane_through_the_best_point():

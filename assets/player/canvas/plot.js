@@ -118,13 +118,13 @@ export class Plot {
   }
 }
 
-/** The range that holds all finite values, with some room round it. */
-export function extent(values, room = 0.06) {
+/** The range that holds all finite values, with some room round it. A `lone` value gets that share of its size. */
+export function extent(values, room = 0.06, lone = 0) {
   let low = Infinity, high = -Infinity;
   for (const value of values) {
     if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
   if (low > high) return [0, 1];
-  const span = Math.max(high - low, 1e-9 * Math.abs(high)) || 1;
+  const span = Math.max(high - low || (lone / room) * Math.abs(high), 1e-9 * Math.abs(high)) || 1;
   return [low - room * span, high + room * span];
 }

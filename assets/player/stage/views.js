@@ -124,8 +124,8 @@ function drawObjectives(stage, moment) {
   // The axes fit the last few generations, so that they do not jitter.
   const snapshot = frames.snapshot[frame], rows = [members.first[Math.max(0, snapshot - 3)], members.first[snapshot + 1]];
   const optimum = several || plane.bestF === null ? [] : [plane.bestF];
-  const across = extent([...members.f.subarray(...rows), ...optimum], 0.08);
-  const up = extent([...heights.subarray(...rows), ...(several ? [] : [0, tolerance])], 0.08);
+  const across = extent([...members.f.subarray(...rows), ...optimum], 0.08, 0.2);
+  const up = extent([...heights.subarray(...rows), ...(several ? [] : [0, tolerance])], 0.08, 0.2);
   if (!several && up[1] < -2 * up[0]) up[1] = 1;
   stage.refreshGround("", () => stage.ground.begin(player, STAGE_MARGINS));
   if (!live.begin(player, STAGE_MARGINS)) return;
