@@ -38,7 +38,8 @@ export class Stage {
 
   captionAt(frame) {
     const { frames, captions } = this.panel;
-    const numbered = this.player.scene.options.figures && frame < captions.length - 1;
+    const { scene, committed, drafting } = this.player, cutShort = scene !== committed && drafting.upto !== null;
+    const numbered = scene.options.figures && (cutShort || frame < captions.length - 1);
     const generation = frames.generation[frame];
     return (numbered ? `${generation ? `Generation ${formatCount(generation)}` : "Start"} · ` : "") + captions[frame];
   }
