@@ -129,8 +129,8 @@ def test_step_sizes_end_hundreds_of_times_smaller():
 
 def test_rotated_ellipses_line_up_with_the_valley():
     result = play("along the valley")
-    long_axes = np.linalg.eigh([mark.spread[0] for mark in marks(result, "step sizes σ")[-60:]])[1][:, :, -1]
-    assert np.median(np.abs(long_axes @ [1, 2])) / np.sqrt(5) > np.cos(np.radians(25))
+    long_axes = np.linalg.eigh([mark.spread[0] for mark in marks(result, "step sizes σ")[-20:]])[1][:, :, -1]
+    assert np.median(np.abs(long_axes @ [1, 2])) / np.sqrt(5) > np.cos(np.radians(15))
 
 
 def test_paes_keeps_one_feasible_member_of_forty():
