@@ -70,7 +70,7 @@ export class Player {
     if (!scene.views.some(([name]) => name === this.view) || scene.opening !== old.opening) this.view = scene.view;
     if (newPlane || scene.opening !== old.opening) {
       // A page that opens at the end is about the problem, and wants its whole box.
-      this.camera.following = Boolean(scene.camera) && options.start !== "end";
+      this.camera.following = Boolean(scene.camera) && options.follow && options.start !== "end";
       this.stages.forEach((stage) => { stage.picked = -1; });
       this.trails = null;
     }

@@ -43,6 +43,8 @@ class Staging:
     start: Literal["play", "end", "still"] = "play"
     #: The figures, curve and best point of an optimisation; off for steps shown by themselves.
     figures: bool = True
+    #: Off, the camera stays on the whole box until Follow is pressed.
+    follow: bool = True
     clickable: bool = False
     equal_scales: bool = False
     #: Hatch only where this constraint is above zero, even if it is an equality.

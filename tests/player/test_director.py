@@ -109,7 +109,7 @@ def test_the_forces_on_a_member_add_up_to_its_move(name):
 
 @pytest.mark.parametrize("name", ["de", "mbso", "es"])
 def test_parents_are_members_of_the_generation_before(name):
-    options = {"p_replace": 0} if name == "mbso" else {}
+    options = {"mbso": {"p_replace": 0}, "es": {"children": 60}}.get(name)
     before, now = optlab.minimize(
         "branin", name, options=options, budget=400, seed=1, trace=True
     ).trace.frames[:2]

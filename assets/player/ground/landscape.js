@@ -26,6 +26,13 @@ function paintTolerances(plot, ground, contours) {
   return wide.length > 0;
 }
 
+/** High on a wall, where the usual levels would leave one flat colour, they come from the wall's own heights. */
+function wallLevels(felt, levels) {
+  const top = levels.at(-1), usual = WALL_LEVELS.map((step) => top + step * (top - levels[0] || 1));
+  const own = quantiles(felt, WALL_LEVELS.length - 1);
+  return own[0] > usual[2] && own.length > 1 ? own : usual;
+}
+
 function paintShading(plot, ground, values, levels, top) {
   const { n, range } = ground, { low, high, wall } = plot.theme;
   const image = new ImageData(n, n), { data } = image;
@@ -101,7 +108,7 @@ export function paintLandscape(plot, ground, { shown, felt, tolerance, graph, ba
   const levels = quantiles(ground.f, LEVEL_COUNT), top = levels.length - 1;
   ground.levels = [...levels];
   // The levels of f stay, so that walls are seen to steepen against them.
-  if (felt) levels.push(...WALL_LEVELS.map((step) => levels[top] + step * (levels[top] - levels[0] || 1)));
+  if (felt) levels.push(...wallLevels(felt, levels));
   paintShading(plot, ground, felt ?? ground.f, levels, top);
   if (graph) paintGraph(plot, ground, graph);
   else if (shown("level lines")) {
