@@ -1,6 +1,6 @@
 import streamlit as st
 
-from optlab.ui.widgets.navigation import routes, show_page
+from optlab.ui.widgets.navigation import lifespan, routes, show_page
 
 
 def main() -> None:
@@ -10,4 +10,4 @@ def main() -> None:
 if __name__ == "__main__":  # run as a plain script, as Streamlit's AppTest does
     main()
 else:
-    app = st.App(main, routes=routes())
+    app = st.App(main, routes=routes(), lifespan=lifespan)

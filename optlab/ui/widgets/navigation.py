@@ -1,6 +1,8 @@
 """The frame round every page: configuration, the menu and the style sheet."""
 
 import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import cache
 
 import streamlit as st
@@ -10,7 +12,7 @@ from optlab.player.assets import APP_ROOT, ASSETS, asset_text
 from optlab.plugins import load_plugins
 from optlab.ui.live import priority
 from optlab.ui.live.route import draft_route
-from optlab.ui.live.workers import warm_up
+from optlab.ui.live.workers import WORKERS, warm_up
 
 #: File stem, which is also the address, -> title. The first is at "/".
 PAGES = {
@@ -42,6 +44,12 @@ def routes() -> list[BaseRoute]:
     """What the server answers beside the pages."""
     options = ("server.baseUrlPath", "server.corsAllowedOrigins", "server.allowedHosts")
     return [draft_route(*map(st.get_option, options))]
+
+
+@asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    yield
+    WORKERS.close()
 
 
 def show_page() -> None:
