@@ -28,8 +28,7 @@ from optlab.ui.widgets.running import outcome_on_page
 from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain, refuse
 
-_ALONE = Staging(height="min(calc(100vh - 215px), 640px)")
-_SIDE_BY_SIDE = Staging(height="min(calc(100vh - 215px), 490px)")
+_HEIGHT = "min(calc(100vh - 150px), 680px)"
 # Streamlit keeps the scroll position, and runs a script again only if its text is new.
 _TO_THE_TOP = """<script>document.querySelector('[data-testid="stMain"]').scrollTo(0, 0) // {}</script>"""
 
@@ -126,9 +125,7 @@ class LessonsPage:
             refuse(error)
             setups = list(experiment.starts) if isinstance(error, DataMissing) else []
         else:
-            staging = _SIDE_BY_SIDE if len(setups) in (2, 3) else _ALONE
-            if waiting:
-                staging = replace(staging, start="still")
+            staging = Staging(_HEIGHT, start="still" if waiting else "play", follow=experiment.follow)
             # Before the prediction a draft would give the answer away.
             live = None if waiting else self._live(experiment, number, runs.spec, problem)
             show_player(

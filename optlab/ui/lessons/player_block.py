@@ -15,7 +15,7 @@ from optlab.setups import Setup
 from optlab.ui.live.runs import Runs
 from optlab.ui.shared import links
 
-_KEYS = ("link", "links", "titles", "sliders", "view")
+_KEYS = ("link", "links", "titles", "sliders", "view", "follow")
 _MOST_PANELS = 4
 _INSTEAD = re.compile(r"(?<=[.?]) (?:(?![.?] ).)*(?:instead|defaults are used)\.$|; it was left out(?=\.$)")
 
@@ -37,6 +37,7 @@ class Experiment:
     sliders: tuple[Slider, ...]
     view: str | None = None
     axes: tuple[int, int] | None = None
+    follow: bool = True
 
     def setups(self, values: Mapping[str, Value]) -> list[Setup]:
         """The runs with the sliders at these values."""
@@ -78,7 +79,8 @@ def read_experiment(block: Mapping[str, Any]) -> Experiment:
     keys = " ".join(_texts(table, "sliders")).replace(",", " ").split()
     sliders = {slider.key: slider for slider in (_slider(key, setups) for key in keys)}
     view = _view(table["view"]) if "view" in table else view
-    return Experiment(tuple(setups), tuple(titles), tuple(sliders.values()), view, axes)
+    follow = bool(Parameter(True, name="follow").read(table.get("follow", True)))
+    return Experiment(tuple(setups), tuple(titles), tuple(sliders.values()), view, axes, follow)
 
 
 def _view(text: object) -> str:
