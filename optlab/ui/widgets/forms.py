@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -43,11 +44,12 @@ def keep_own_formulas(formulas: Formulas) -> None:
 
 def grouped(entries: Iterable[Any]) -> dict[str, str]:
     """Labels that end in their family, so that typing a family or a name finds them."""
-    labels = {}
-    for entry in entries:
-        known = plain_name(entry.name) in plain_name(entry.title)
-        labels[entry.name] = in_group(entry.title if known else f"{entry.title} [{entry.name}]", entry.family)
-    return labels
+    return {entry.name: _label(entry.name, entry.title, entry.family) for entry in entries}
+
+
+@cache
+def _label(name: str, title: str, family: str) -> str:
+    return in_group(title if plain_name(name) in plain_name(title) else f"{title} [{name}]", family)
 
 
 def choosers(key: str) -> DeltaGenerator:
