@@ -104,10 +104,11 @@ def scene_for(link: str) -> dict[str, Any]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sample", type=int, help="draw so many set-ups instead of running all")
+    parser.add_argument("--algorithms", nargs="+", default=[each.name for each in ALGORITHMS])
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     rng = random.Random(arguments.seed)
-    everything = list(choices(rng))
+    everything = [picked for picked in choices(rng) if picked["algorithm"] in arguments.algorithms]
     groups = defaultdict(list)
     for picked in rng.sample(everything, arguments.sample) if arguments.sample else everything:
         link = classroom_link(picked)

@@ -11,6 +11,7 @@ from optlab.core.arrays import Array, Indices
 from optlab.core.population import EQUALITY_TOLERANCE, Population
 from optlab.core.problem import Problem
 from optlab.core.trace import FeltWalls, Frame, Members, Trace
+from optlab.player.director.action import FEW
 from optlab.player.packed_marks import LayerList, pack_marks
 from optlab.player.packing import Packed, packed
 from optlab.player.plane import Plane
@@ -76,9 +77,11 @@ def pack_panel(frames: Sequence[Frame], plane: Plane, layers: LayerList) -> dict
 
 
 def _paths_curve(snapshots: Sequence[Members], places: Array, first: Indices) -> bool:
-    """Whether members mostly keep their direction from move to move, so that a long trail is no tangle."""
+    """Whether members are few, or mostly keep their direction, so that long trails are no tangle."""
     if len(snapshots) < 4 or np.ptp(np.diff(first)):
         return False
+    if first[1] <= FEW:
+        return True
     lives = np.array([members.lives for members in snapshots])
     moves = np.diff(places.reshape(len(snapshots), -1, 2), axis=0) * (lives[1:] == lives[:-1])[..., None]
     lengths = np.hypot(moves[..., 0], moves[..., 1])

@@ -55,6 +55,19 @@ def test_the_film_ends_soon_after_the_members_stop_but_shows_the_result():
     assert "skips to the end" in scene["footnote"]
 
 
+def test_a_lull_in_which_the_members_are_one_dot_is_left_out():
+    class Resting(optlab.Algorithm):
+        name = "resting"
+
+        def run(self, search):
+            for generation in range(80):
+                yield search.evaluate(np.ones((5, 2)) if 20 <= generation < 60 else search.uniform(5))
+
+    scene = sent(optlab.minimize(optlab.get_problem("schwefel", 2), Resting(), seed=1, trace=True))
+    assert set(range(80)) - set(scene["panels"][0]["frames"]["generation"]) == set(range(23, 60))
+    assert "left out" in scene["footnote"]
+
+
 def test_first_rounds_play_cut_by_cut_and_later_cuts_can_still_be_stepped_to():
     link = "problem=g24&algorithm=sgo&operators=bs&population=24&bs.pairs=3&budget=6000"
     scene, trace = scene_for(link), LinkReader(link).setup().run(trace=True).trace
@@ -117,3 +130,23 @@ def test_parents_are_members_of_the_generation_before(name):
     new = ~(now.members.population.x[:, None] == old).all(axis=2).any(axis=1)
     assert new.any() and np.array_equal(np.isfinite(parents).all(axis=(0, 2)), new)
     assert (parents[:, new, None] == old).all(axis=3).any(axis=2).all()
+
+
+@pytest.mark.parametrize("algorithm", list(ALGORITHMS), ids=lambda kind: kind.name)
+def test_no_two_layers_of_a_frame_look_alike(algorithm):
+    settings = {"options": algorithm.classroom, "budget": min(algorithm.classroom_budget, 600), "seed": 1}
+    operators = [] if algorithm.why_no_operators else ["bs", "cc-rv"]
+    for frame in optlab.minimize(
+        "g24", algorithm.name, operators=operators, trace=True, **settings
+    ).trace.frames:
+        names = {}
+        for mark in frame.marks:
+            layer = mark.layer
+            if mark.kind != "labels" and mark.groups is None and mark.shades is None:
+                look = (
+                    layer.plane,
+                    mark.kind,
+                    layer.colour,
+                    layer.symbol if mark.kind == "points" else layer.dashed,
+                )
+                assert names.setdefault(look, layer.name) == layer.name

@@ -86,7 +86,7 @@ function paintCurves(plot, ground, contours) {
   for (const { path, equality } of curves) plot.stroke(path, plot.theme.ink, Math.max(1, strength * (equality ? 2.6 : 1.6)));
   plot.ctx.globalAlpha = 1;
   for (const { name, place } of curves) plot.text(name, ...place, { size: 16, bold: true, halo: true });
-  return curves;
+  return curves.map((curve) => ({ ...curve, strength }));
 }
 
 function paintGraph(plot, ground, sign) {

@@ -61,8 +61,9 @@ export class Side {
     // Room for the longest table stays free, so that nothing jumps when one appears.
     const lines = Object.values(alone ? panels[0].tables : {}).map((tables) => tables.reduce((sum, table) => sum + table[2].length + 2, 0));
     this.tables.style.setProperty("--ol-lines", Math.max(0, ...lines));
-    this.node.classList.toggle("ol-busy", extras.length > 0 || lines.length > 0);
-    this.node.classList.toggle("ol-crowded", extras.length > 1 || lines.length > 0);
+    const further = this.chartArea.querySelectorAll("canvas").length - 1;
+    this.node.classList.toggle("ol-busy", further > 0 || lines.length > 0);
+    this.node.classList.toggle("ol-crowded", further > 1 || lines.length > 0);
     fillBackdropKey(this.backdropKey, player);
     this.legend.style.minHeight = "";
     this.drawnAt = null;

@@ -90,7 +90,7 @@ export function drawPaths(plot, members, snapshot, heads, length) {
     }
     plot.ctx.globalAlpha = 0.7 - (shade * (length === "whole" ? 0.08 : 0.12));
     // Lines of one pixel are several times quicker to draw than wider ones.
-    for (const [colour, path] of paths) plot.stroke(path, colour, shade ? 1 : 2);
+    for (const [colour, path] of paths) plot.stroke(path, colour, (shade ? 1 : 2) + Number(count < 6));
   }
   plot.ctx.globalAlpha = 1;
   plot.ctx.lineCap = plot.ctx.lineJoin = "round";

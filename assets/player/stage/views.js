@@ -99,7 +99,7 @@ function drawLandscape(stage, moment, asFelt = false) {
     const target = stage.curves.find((curve) => curve.index === frames.target[frame]);
     if (target) stage.inView.add("target");
     if (target && player.shown("target")) {
-      live.stroke(target.path, live.theme.pink, 4);
+      live.stroke(target.path, live.theme.pink, 4 * target.strength);
       live.text(target.name, ...target.place, { size: 19, bold: true, halo: true, colour: live.theme.pink });
     }
     if (player.shown("run before")) drawGhosts(live, ghosts);

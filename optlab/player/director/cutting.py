@@ -11,6 +11,7 @@ from optlab.player.director.action import Action
 
 #: So many generations are shown even if nothing happens in them, and so many after the last event.
 _LEAST_GENERATIONS, _AFTERMATH = 30, 3
+_LEAST_BEFORE_A_LULL = 12
 #: Of the room, at least this much is left for operators' single steps.
 _ROOM_FOR_STEPS = 0.35
 
@@ -35,6 +36,7 @@ def cut(trace: Trace, dim: int, most_bytes: int, action: Action | None = None) -
     weights = _weights(frames, dim)
     end, spans = generations[-1], []
     single = np.zeros(len(frames), dtype=bool)
+    lull = np.zeros(len(frames), dtype=bool)
     if action:
         last = max(
             _LEAST_GENERATIONS * trace.stride,
@@ -43,12 +45,15 @@ def cut(trace: Trace, dim: int, most_bytes: int, action: Action | None = None) -
         if last < 0.9 * end:
             end = int(last)
             notes.append(f"Little changes after generation {end:,}, so the film skips to the end.")
+        lull = _lulls(generations, action) & (generations <= end)
+        if lull.any():
+            notes.append("Generations in which the members are one dot and find nothing are left out.")
         spans = rounds(frames)
         for span in spans:
             single[span.start : span.stop - 1] = True
 
     def every(stride: int) -> Mask:
-        kept: Mask = (generations % stride == 0) & (generations <= end)
+        kept: Mask = (generations % stride == 0) & (generations <= end) & ~lull
         kept[-1] = True
         return kept
 
@@ -71,6 +76,14 @@ def cut(trace: Trace, dim: int, most_bytes: int, action: Action | None = None) -
             f"From generation {generations[spans[whole].start]:,} on, a round of steps is one frame."
         )
     return Cut(np.flatnonzero(kept), notes)
+
+
+def _lulls(generations: Indices, action: Action) -> Mask:
+    """The frames of generations that lie well after the last in which anything could be seen."""
+    numbers = np.unique(generations, return_inverse=True)[1]
+    lively = np.where(~action.collapsed | (action.gain > 0), numbers, 0)
+    latest = np.maximum.accumulate(lively)[np.searchsorted(numbers, numbers, "right") - 1]
+    return np.asarray(numbers > np.maximum(latest + _AFTERMATH, _LEAST_BEFORE_A_LULL))
 
 
 def _weights(frames: Sequence[Frame], dim: int) -> Array:

@@ -66,7 +66,7 @@ def _generations(rows: Indices, action: Action) -> Array:
     # One close-up of a gathered crowd is much like the one before.
     interest /= 1 - np.minimum(0, _smoothed(scale) + 1) / 2
     interest *= 1 + 2 * np.exp(-np.arange(count) / max(4, count / 25))
-    closing_in = np.maximum(0, -np.diff(_smoothed(scale, 60), prepend=scale[0]))
+    closing_in = np.maximum(0, -np.diff(_smoothed(scale, 60), prepend=scale[0])) * ~action.collapsed[rows]
     wanted = np.maximum(_ALL_GENERATIONS * interest / interest.sum(), _TENFOLD_CLOSER * closing_in)
     seconds: Array = np.minimum(wanted, _LONGEST_GENERATION)
     return seconds

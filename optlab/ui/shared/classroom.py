@@ -13,9 +13,10 @@ from optlab.core.search import Search
 from optlab.method import assemble
 from optlab.operators.base import OPERATORS
 from optlab.run import solve
+from optlab.ui.shared.links import BUDGET, classroom_budget
 
 _CROWD, _CLASSROOM_CROWD = 40, 30
-_MOST_BUDGET, _MOST_DOUBLINGS = 100_000, 2
+_MOST_DOUBLINGS = 2
 #: A longer run would not answer while a slider is held.
 _MOST_GENERATIONS = 250
 #: No page starts with this seed, so no budget is fitted to the run that is then shown.
@@ -30,17 +31,17 @@ def classroom_sizes(
     They start from what the algorithm declares. The budget doubles while a trial run ends unfinished.
     """
     values = classroom_values(algorithm)
-    budget = min(
-        algorithm.classroom_budget * (1 if problem.dim <= 3 else 2 if problem.dim <= 6 else 5), _MOST_BUDGET
-    )
-    if problem.info.costly or problem.n_objectives > 1:
+    if problem.info.costly:
+        return values, algorithm.classroom_budget
+    budget = classroom_budget(algorithm, problem.dim)
+    if problem.n_objectives > 1:
         return values, budget
     operators = () if algorithm.why_no_operators else operators
     options = {
         f"{name}.{key}": value for name in operators for key, value in OPERATORS[name].classroom.items()
     }
     for _ in range(_MOST_DOUBLINGS):
-        if 2 * budget > _MOST_BUDGET or not _needs_more(
+        if 2 * budget > BUDGET.high or not _needs_more(
             algorithm, operators, values | options, problem, budget
         ):
             break
