@@ -50,6 +50,13 @@ class Run:
             doubts.append(f"The objective is unbounded: it is {infinity} at {where}, which was passed over.")
         elif findings.unbounded and "unbounded" not in reason.lower():
             doubts.append("The objective is unbounded; add the missing bound or constraint.")
+        optima = self._optima(best) if violation == 0 else []
+        if findings.unbounded:
+            # The local optimum by the start is often the one that was meant.
+            optima = [each for each in optima[1:] if each.fun > best.f[0]]
+            for each in optima[:1]:
+                where = point_text(self.problem.variables, each.x, 6, 4)
+                doubts.append(f"A local optimum has f = {each.value:.8g} at {where}.")
         message = " ".join([reason, self._outcome(best, violation), *doubts, *self._remarks(best)])
         doubtful = bool(doubts) or findings.unbounded
         front = _front(Population.join(population, best))
@@ -72,7 +79,7 @@ class Run:
             method=self.method,
             success=violation == 0 and not interrupted and (evaluator.reached_target or not doubtful),
             unbounded=findings.unbounded,
-            optima=self._optima(best) if violation == 0 and not findings.unbounded else [],
+            optima=optima,
             njev=evaluator.meter.jacobians,
             interrupted=interrupted,
             maxcv=float(np.hstack([best.g, np.abs(best.h) / evaluator.h_factors]).max(initial=0)),

@@ -82,6 +82,8 @@ class ProblemInfo:
     #: A name for each column of g and then h, and the columns in the order in which they were typed.
     constraints: tuple[str, ...] = ()
     order: tuple[int, ...] = ()
+    #: The named constants that a page offers as sliders.
+    constants: tuple[str, ...] = ()
 
     def as_written(self, f: float) -> float:
         """The objective's value as the user wrote it, so that a maximum is not negated."""
@@ -192,6 +194,7 @@ class Problem:
             negated=typed.negated,
             constraints=(*typed.inequality_names, *typed.equality_names),
             order=tuple(typed.order),
+            constants=tuple(typed.sliders),
         )
         start = _in_order(x0, typed.variables) if isinstance(x0, Mapping) else x0
         problem = _blank()._define(

@@ -133,6 +133,12 @@ def test_an_infinite_objective_is_reported_as_unbounded():
     assert result.unbounded and not result.success and "inf at x = 0" in result.message
 
 
+def test_an_unbounded_result_keeps_the_local_optimum_by_the_start():
+    result = minimize("x^3 - 3x", x0=[1.1], seed=1)
+    assert result.unbounded and not result.success and "local optimum has f = -2 at x = 1" in result.message
+    assert [each.value for each in result.optima] == pytest.approx([-2])
+
+
 def test_an_open_search_passes_over_domain_errors_but_no_others():
     def run(f, **settings):
         return minimize(f, **{"x0": [3], **QUICK, **settings})

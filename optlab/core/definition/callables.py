@@ -11,10 +11,10 @@ from optlab.core.arrays import Array, Values
 from optlab.core.errors import OptlabError
 
 NOTHING: Array = np.empty(0)
-#: How Python words what NumPy would answer with NaN or infinity.
+#: How Python and SciPy word what NumPy would answer with NaN or infinity.
 _DOMAIN_ERROR = re.compile(
     r"math (domain|range) error|expected a (positive|nonnegative|number in)|float (division|modulo|floor)"
-    r"|\(34, |0\.0 cannot be raised"
+    r"|\(34, |0\.0 cannot be raised|cannot convert float (NaN|inf)|array must not contain infs"
 )
 
 
