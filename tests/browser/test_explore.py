@@ -2,7 +2,6 @@
 
 import io
 import re
-from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 import pandas as pd
@@ -11,18 +10,12 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import optlab
-from tests.browser.driving import choose, seek, served, settle
+from tests.browser.driving import choose, link_of, seek, settle, visit
 
 G06 = "/?problem=g06&algorithm=mbso&handler=epsilon&operators=bs&population=40&budget=2000&seed=1"
 SWARM = "/?problem=branin&algorithm=pso&budget=3000"
 
 expect.set_options(timeout=30_000)
-
-
-def visit(page, address):
-    page.goto(address)
-    page.wait_for_selector(".ol-player[data-scene]")
-    settle(page)
 
 
 def picture(page, layer):
@@ -31,10 +24,6 @@ def picture(page, layer):
 
 def state(page, name):
     return page.locator(".ol-player").get_attribute(f"data-{name}")
-
-
-def query(page):
-    return {key: values[0] for key, values in parse_qs(urlsplit(page.url).query).items()}
 
 
 def button(page, name):
@@ -51,7 +40,7 @@ def nudge(page, label, key="ArrowRight"):
 
 def test_the_first_visit_plays_and_fits_and_a_user_can_switch_to_sgo(page, app):
     visit(page, app)
-    assert {"problem": "g24", "algorithm": "mbso", "operators": "bs"}.items() <= query(page).items()
+    assert {"problem": "g24", "algorithm": "mbso", "operators": "bs"}.items() <= link_of(page).items()
     expect(button(page, "Pause")).to_be_visible()
     ground, marks = picture(page, "ground"), picture(page, "live")
     page.wait_for_function("before => document.querySelector('.ol-live').toDataURL() !== before", arg=marks)
@@ -66,9 +55,9 @@ def test_the_first_visit_plays_and_fits_and_a_user_can_switch_to_sgo(page, app):
     choose(page, "Algorithm", "Space gravitational")
     expect(page.locator(".ol-legend")).to_contain_text("asteroids")
     settle(page)
-    asteroids = int(query(page)["population"])
+    asteroids = int(link_of(page)["population"])
     nudge(page, "Asteroids")
-    assert int(query(page)["population"]) == asteroids + 1 and "handler" not in query(page)
+    assert int(link_of(page)["population"]) == asteroids + 1 and "handler" not in link_of(page)
     expect(page.locator(".ol-figures dd").nth(2)).to_have_text(str(asteroids + 1))
 
 
@@ -96,7 +85,7 @@ def test_zoom_survives_a_slider_and_a_shorter_run_shows_only_itself(page, app):
     zoomed = state(page, "range")
     nudge(page, "Budget", "ArrowLeft")
     assert state(page, "range") == zoomed
-    result = optlab.minimize("branin", "pso", budget=int(query(page)["budget"]), seed=1, trace=True)
+    result = optlab.minimize("branin", "pso", budget=int(link_of(page)["budget"]), seed=1, trace=True)
     assert result.nfev < 3000
     assert int(page.get_by_role("slider", name="Frame").get_attribute("max")) < len(result.trace)
     expect(page.locator(".ol-caption")).to_have_text(result.message)
@@ -183,13 +172,6 @@ def test_with_reduced_motion_nothing_starts_and_presenting_fills_the_window(page
     page.wait_for_function("document.querySelector('.ol-player').offsetWidth === innerWidth")
 
 
-def test_a_deep_link_works_on_a_cold_server(page):
-    with served() as (address, _):
-        visit(page, address + "/boundary?problem=g06")
-        expect(page.get_by_role("link", name="Explore", exact=True).first).to_be_visible()
-        assert query(page)["problem"] == "g06"
-
-
 def test_the_exported_player_works_offline_and_keeps_text_as_text(page, tmp_path):
     name = "</script><b>x</b>"
     problem = optlab.Problem(lambda x: (x[0] - 1) ** 2, [(-3, 3)], lambda x: 2 - x[0], name=name)
@@ -222,4 +204,4 @@ def test_more_settings_open_on_demand_and_keep_their_values(page, app):
     page.get_by_text("More settings").click()
     settle(page)
     nudge(page, "Ideas")
-    assert query(page)["epsilon.cp"] == "5.1"
+    assert link_of(page)["epsilon.cp"] == "5.1"

@@ -53,6 +53,7 @@ def python_code(setup: Setup) -> str:
         "budget": setup.budget,
         "generations": setup.generations,
         "seed": setup.seed,
+        "start_region": setup.start_region,
         "trace": True,
     }
     return (

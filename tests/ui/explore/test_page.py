@@ -5,7 +5,7 @@ import optlab
 from optlab.player.assets import APP_ROOT
 from optlab.ui.shared.examples import examples
 from optlab.ui.widgets.navigation import PAGES
-from tests.ui.pages import scenes, slide
+from tests.ui.pages import scenes, slide, sliders
 
 
 def opened(**query):
@@ -93,3 +93,15 @@ def test_choosing_gives_classroom_sizes_but_links_and_the_hand_keep_theirs():
     slide(app, "explore", "budget of mbso", 500)
     app.selectbox(key="explore/problem").set_value("g06").run()
     assert sizes() == (30, 500)
+
+
+def test_a_constant_is_a_slider_that_keeps_its_range_and_goes_into_the_link():
+    typed = {"objective": "max x + y", "bounds": "x, y in [0, 9]", "constraints": "x <= a\ny <= A"}
+    app = opened(**typed, constants="a = 2\nA = 3", algorithm="auto")
+    first, second = (data for key, data in sliders(app).items() if key.startswith("constant."))
+    assert (first["label"], first["value"], second["value"]) == ("a", 2, 3)
+    drafted = opened(**app.query_params, **{second["key"]: "5"})
+    slide(app, "explore", second["key"], 5.0)
+    assert sliders(app)[second["key"]]["high"] == second["high"]
+    for page in (app, drafted, opened(**app.query_params)):
+        assert scene(page)["panels"][0]["frames"]["bestF"][-1] == pytest.approx(-7)

@@ -19,6 +19,7 @@ LINKS = [
     "/?problem=g06&algorithm=mbso&handler=epsilon&operators=bs,cc-rv&population=40&epsilon.cp=3&seed=1",
     "problem=schwefel&dim=3&shift=7&constraint=ring&algorithm=sgo&generations=20&seed=9007199254740991",
     query_text(TYPED),
+    "problem=branin&algorithm=pso&budget=200&start_region=-4,0,1.5,3",
     *(f"problem=g24&algorithm={name}&budget=300" for name in optlab.list_algorithms()),
 ]
 
@@ -35,7 +36,7 @@ def test_a_link_survives_writing_and_reading(link):
     assert read(query_text(setup_query(setup))) == (setup, [])
 
 
-@pytest.mark.parametrize("link", LINKS[:4])
+@pytest.mark.parametrize("link", LINKS[:5])
 def test_the_python_code_repeats_the_run(link):
     setup, scope = read(link)[0], {}
     exec(python_code(setup), scope)
