@@ -4,15 +4,14 @@ import inspect
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from optlab.core.arrays import Array
 from optlab.core.definition.scipy_form import constraint_list
 from optlab.core.definition.variables import check_pairs, read_limits, read_starts
 from optlab.core.errors import OptlabError, plain_name
 from optlab.core.problem import Problem
+from optlab.interface.mixing import Formulas, in_place
 from optlab.problems.catalogue import PROBLEMS
 from optlab.problems.spec import get_problem
 
@@ -100,13 +99,13 @@ class Statement:
             )
         listed = self._listed_constraints()
         texts = [each for each in listed if isinstance(each, str)]
-        typed = self._read(self.objective, texts, self._formula_bounds(texts))
+        read = partial(self._read, self.objective, bounds=self._formula_bounds(texts))
+        typed = read(texts)
         if len(texts) == len(listed):
             return typed
-        objective = _Formulas(typed)
-        problem = self._mixed(
-            objective.value, objective.gradient if typed.slopes else None, (), typed, listed
-        )
+        objective = Formulas(typed)
+        gradient = objective.gradient if typed.slopes else None
+        problem = self._mixed(objective.value, gradient, (), typed, in_place(listed, typed, read))
         problem.info = replace(problem.info, negated=typed.info.negated)
         return problem
 
@@ -135,7 +134,7 @@ class Statement:
     def _function(self) -> Problem:
         listed = self._listed_constraints()
         texts = [each for each in listed if isinstance(each, str)]
-        if not texts and not isinstance(self.bounds, Mapping):
+        if not texts and not isinstance(self.bounds, Mapping | str):
             if self.constants is not None:
                 raise OptlabError(
                     "constants names numbers in formulas; give a function its own by args=(a,)."
@@ -151,22 +150,15 @@ class Statement:
                 tolerance=self.tolerance,
             )
         bounds = self.bounds
-        if not isinstance(bounds, Mapping):
+        if not isinstance(bounds, Mapping | str):
             check_pairs(bounds)
             bounds = [tuple(pair) for pair in read_limits(bounds, dim=self._dim()).tolist()]
-        typed = self._read(_counting_from_zero(texts), texts, bounds)
-        return self._mixed(self.objective, self.jac, self.args, typed, listed)
+        read = partial(self._read, _stand_in(texts, bounds), bounds=bounds)
+        typed = read(texts)
+        return self._mixed(self.objective, self.jac, self.args, typed, in_place(listed, typed, read))
 
-    def _mixed(self, fun: Any, jac: Any, args: Any, typed: Problem, listed: list[Any]) -> Problem:
+    def _mixed(self, fun: Any, jac: Any, args: Any, typed: Problem, parts: list[Any]) -> Problem:
         """Functions and formulas together. `typed` has read the variables from all the formulas."""
-        lead = _counting_from_zero([each for each in listed if isinstance(each, str)])
-        unbounded = dict.fromkeys(typed.variables, (None, None))
-        parts = [
-            _Formulas(Problem.from_text(lead, unbounded, [each], constants=self.constants))
-            if isinstance(each, str)
-            else each
-            for each in listed
-        ]
         mask = [i in typed.integers for i in range(typed.dim)]
         problem = Problem.from_scipy(
             fun,
@@ -221,41 +213,9 @@ def _is_one_pair(bounds: Any) -> bool:
     )
 
 
-def _counting_from_zero(texts: list[str]) -> str:
-    """A stand-in objective. Beside Python functions, x[1] in a formula is the second variable."""
-    return "x[0]" if any(re.search(r"x\[\s*\d+\s*\]", text) for text in texts) else "0"
-
-
-@dataclass(frozen=True)
-class _Formulas:
-    """A typed problem's objective and constraints as functions of one point, to go with SciPy's."""
-
-    problem: Problem
-
-    @property
-    def has_slopes(self) -> bool:
-        return self.problem.slopes is not None
-
-    def value(self, x: Array) -> float:
-        return float(self.problem.batch(x[None])[0][0])
-
-    def gradient(self, x: Array) -> Array:
-        return self._table(x)[:1]
-
-    def sides(self, x: Array) -> tuple[Array, Array]:
-        _, g, h = self.problem.batch(x[None])
-        return g[0], h[0]
-
-    def slopes(self, x: Array) -> tuple[Array, Array]:
-        _, g, h = np.split(self._table(x), [1, 1 + self.problem.n_ineq])
-        return g, h
-
-    def names(self) -> tuple[list[str], list[str]]:
-        names, split = list(self.problem.info.constraints), self.problem.n_ineq
-        return names[:split], names[split:]
-
-    def _table(self, x: Array) -> Array:
-        if self.problem.slopes is None:
-            return np.full((1 + len(self.problem.info.constraints), len(x)), np.nan)
-        table: Array = self.problem.slopes(x[None])[0]
-        return table
+def _stand_in(texts: list[str], bounds: Any) -> str:
+    """An objective that tells the parser about a function's variables. Here x[1] is the second."""
+    text, dim = "\n".join(texts), 0 if isinstance(bounds, Mapping | str) else len(bounds)
+    if re.search(r"x\[\s*(\d+\s*\]|[ijk]\b)", text):
+        return " + ".join(f"x[{i}]" for i in range(dim or 1))
+    return " + ".join(f"x{i + 1}" for i in range(dim)) if dim and "x_" in text else "0"

@@ -38,6 +38,11 @@ def bowl(x, a=3):
         ("x^2 + y^2", {"constraints": LinearConstraint([[1, 1]], 1), "bounds": (-1, 1)}, [0.5, 0.5]),
         ("(r - 1)^2 + (h - 2)^2", {"x0": {"h": 0, "r": 5}}, [1, 2]),
         ("x^2 + y^2", {"bounds": zip([1, 2], [5, 5], strict=True)}, [1, 2]),
+        (bowl, {"bounds": BOX, "constraints": ["0 <= x <= 1", {"type": "eq", "fun": sum}]}, [1, -1]),
+        (bowl, {"bounds": BOX, "constraints": "x < 2", "integers": [0]}, [1, -2]),
+        (bowl, {"x0": [0, 0], "constraints": "x_i <= x_(i+1) for i = 1..n-1"}, [0.5, 0.5]),
+        (bowl, {"bounds": "0 <= a <= 1; 0 <= b <= 1"}, [1, 0]),
+        ("max x + 2y s.t. x + y <= 4", {"constraints": LinearConstraint([[0, 1]], ub=1)}, [3, 1]),
         ("sphere", {"x0": [1, 2, 3]}, [0, 0, 0]),
     ],
 )

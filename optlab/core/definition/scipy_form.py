@@ -48,12 +48,12 @@ class ScipyForm:
         args = args if isinstance(args, tuple) else (args,)
         listed = constraint_list(constraints)
         self._parts = [
-            each if isinstance(each, Constraints) else _read_constraint(f"constraints[{i}]", each)
+            each if isinstance(each, Constraints) else read_constraint(f"constraints[{i}]", each)
             for i, each in enumerate(listed)
         ]
         self._objective = _Objective(_WithArguments("fun", fun, args), _read_jac(jac, args))
         #: The numbers of variables that the linear constraints expect.
-        self.widths = {each.A.shape[1] for each in listed if hasattr(each, "A")}
+        self.widths = {part.width for part in self._parts if isinstance(part, _Range) and part.width}
         self.has_slopes = bool(self._objective.jac) or any(part.has_slopes for part in self._parts)
         self.batch = PointBatch(UserFunction("objective", self._objective), self)
 
@@ -168,6 +168,7 @@ class _Range:
         self._label, self._function, self._jac, self._low, self._high = label, function, jac, low, high
         self.has_slopes = jac is not None
         self._size: int | None = None
+        self.width = jac.matrix.shape[1] if isinstance(jac, _Fixed) and jac.matrix is not None else 0
 
     def _lay_out(self, size: int) -> None:
         low, high = np.broadcast_to(self._low, size), np.broadcast_to(self._high, size)
@@ -229,7 +230,7 @@ class _Fixed:
         return np.eye(len(x)) if self.matrix is None else self.matrix
 
 
-def _read_constraint(label: str, constraint: Any) -> _Range:
+def read_constraint(label: str, constraint: Any) -> _Range:
     if isinstance(constraint, Mapping):
         kind = match_name(f"type in {label}:", constraint.get("type"), ("eq", "ineq"))
         for key in constraint.keys() - set(_KEYS):

@@ -58,11 +58,9 @@ class Constants:
             value = _nested(value)
         if isinstance(value, str | Real):
             return name, value
-        if (
-            (isinstance(value, range | list | tuple)
-            and len(value) > MOST_DATA)
-            or getattr(value, "size", 0) > MOST_DATA
-        ):
+        if (isinstance(value, range | list | tuple) and len(value) > MOST_DATA) or getattr(
+            value, "size", 0
+        ) > MOST_DATA:
             raise OptlabError(_TOO_MUCH)
         table = np.array(value, dtype=object)
         if not table.ndim and isinstance(table.item(), Real):
