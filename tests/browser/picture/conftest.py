@@ -1,9 +1,10 @@
-import itertools
+from pathlib import Path
 
 import pytest
 
+from optlab.result import result_page
 from tests.browser.driving import PROJECTOR
-from tests.browser.picture.reading import REMEMBER_WORDS, Viewer
+from tests.browser.picture.reading import REMEMBER_WORDS, Viewer, with_controls
 
 LOOKS = {
     "light": {"viewport": PROJECTOR},
@@ -12,31 +13,43 @@ LOOKS = {
 }
 
 
-@pytest.fixture(scope="module")
-def show(browser, tmp_path_factory):
-    """Opens a result as its exported file, a page of HTML or an address. Nothing plays by itself."""
-    folder, numbers, pages, faults = tmp_path_factory.mktemp("players"), itertools.count(), {}, []
+@pytest.fixture(scope="session")
+def tabs(browser):
+    """A page for each look, and their script errors. Loading a page costs more than a test, so they stay."""
+    pages, faults = {}, []
 
-    def open_page(look):
-        context = browser.new_context(reduced_motion="reduce", **LOOKS[look])
-        context.set_default_timeout(60_000)
-        context.add_init_script(REMEMBER_WORDS)
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        return page
+    def tab(look):
+        if look not in pages:
+            context = browser.new_context(reduced_motion="reduce", **LOOKS[look])
+            context.set_default_timeout(60_000)
+            context.add_init_script(REMEMBER_WORDS)
+            pages[look] = context.new_page()
+            pages[look].on("pageerror", lambda error: faults.append(error.stack))
+        return pages[look]
+
+    yield tab, faults
+    for page in pages.values():
+        page.context.close()
+
+
+@pytest.fixture
+def show(tabs, tmp_path):
+    """Shows a result, an exported page's text, a file or an address in a new player. Nothing plays by itself."""
+    tab, faults = tabs
+    faults.clear()
 
     def opened(subject, look="light"):
-        page = pages[look] = pages.get(look) or open_page(look)
-        path = folder / f"{next(numbers)}.html"
-        if not isinstance(subject, str):
-            subject.to_html(path)
-        elif not subject.startswith("http"):
-            path.write_text(subject, encoding="utf-8")
-        page.goto(path.as_uri() if path.exists() else subject)
+        page = tab(look)
+        text = subject if isinstance(subject, str | Path) else result_page(subject)
+        if isinstance(text, Path) or text.startswith("http"):
+            page.goto(text.as_uri() if isinstance(text, Path) else text)
+        elif page.url.endswith("/controlled.html"):
+            Viewer(page).receive(text, afresh=True)
+        else:
+            (tmp_path / "controlled.html").write_text(with_controls(text), encoding="utf-8")
+            page.goto((tmp_path / "controlled.html").as_uri())
         assert not faults
         return Viewer(page)
 
     yield opened
-    for page in pages.values():
-        page.context.close()
     assert not faults

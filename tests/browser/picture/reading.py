@@ -5,7 +5,10 @@ spans `data-range`; any other plot is measured by the numbers written along its 
 """
 
 import base64
+import copy
 import io
+import re
+import unicodedata
 from functools import cached_property
 from typing import NamedTuple
 
@@ -58,6 +61,20 @@ _STEP_TO = """(player, words) => {
 }"""
 
 
+def with_controls(page):
+    """An exported page on which a test can do what the app's server does."""
+    controls = """
+    window.receive = ([text, afresh]) => {
+      if (afresh) players.forEach(({ node }, key) => players.delete(key) && node.remove());
+      const data = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+      mount({ data, parentElement: document.querySelector("main") });
+    };
+    window.receiveBand = (band) => [...players.values()][0].showBand(band);
+    """
+    head, end, tail = page.rpartition("</script>")
+    return head + controls + end + tail
+
+
 class Word(NamedTuple):
     text: str
     #: The pixel at its middle.
@@ -67,6 +84,8 @@ class Word(NamedTuple):
     @property
     def number(self):
         try:
+            if len(self.text) == 1:
+                return unicodedata.numeric(self.text)  # such as ¾
             return float(self.text.replace("−", "-").replace(",", ""))
         except ValueError:
             return None
@@ -82,6 +101,15 @@ class Viewer:
     def step_to(self, words):
         """Go to the frame whose caption has these words."""
         assert self.player.evaluate(_STEP_TO, words), f"no caption says {words!r}"
+        return self
+
+    def receive(self, page, afresh=False):
+        """The run of another exported page arrives: as after a change of a setting, or in a new player."""
+        self.page.evaluate("(run) => receive(run)", [re.search(r'atob\("([^"]+)"', page)[1], afresh])
+        return self
+
+    def receive_band(self, band):
+        self.page.evaluate("(band) => receiveBand(band)", band)
         return self
 
     def press(self, name):
@@ -116,6 +144,27 @@ class Viewer:
             self.player.locator(f".ol-figures {tag}").all_text_contents() for tag in ("dt", "dd")
         )
         return dict(zip(labels, values, strict=True))
+
+    def legend(self):
+        return self.player.locator("[data-layer]").all_text_contents()
+
+    def multipliers(self):
+        said = self.player.get_by_role("group", name="Lagrange multipliers").locator("b").all_text_contents()
+        return {name: Word(value, 0, 0).number for name, value in (text.split(": λ = ") for text in said)}
+
+    def colour_key(self):
+        """From left to right, the three values written under the bar and the bar's colours there."""
+        key = self.player.get_by_role("group", name="Colours of f")
+        texts = [re.sub(r"[a-z]{3,}| ", "", text) for text in key.locator("span").all_text_contents()]
+        paint = key.locator("i").evaluate("(bar) => getComputedStyle(bar).backgroundImage")
+        assert "to right" in paint
+        low, high = np.array(re.findall(r"(\d+), (\d+), (\d+)", paint), dtype=float)
+        return [Word(text, 0, 0).number for text in texts], [low, (low + high) / 2, high]
+
+    def click(self, picture, point):
+        x, y = picture.pixel(point)
+        picture.node.click(position={"x": x, "y": y})
+        return self
 
     def save_picture(self):
         with self.page.expect_download() as download:
@@ -160,6 +209,13 @@ class Picture:
     def spanning_its_range(self):
         left, right, bottom, top = self.frame
         return self.measured(np.c_[self.range[:2], [left, right]], np.c_[self.range[2:], [bottom, top]])
+
+    def inset(self, across, up):
+        """The small framed picture on top of this one, which spans these two ranges."""
+        rows, columns = _longest_lines(self.ink), _longest_lines(self.ink.T)
+        return copy.copy(self).measured(
+            np.c_[across, [columns[0] + 1, columns[-1]]], np.c_[up, [rows[-1], rows[0] + 1]]
+        )
 
     def ticks(self):
         """Rows of (number, pixel) along the bottom, and up the left side."""
@@ -218,6 +274,12 @@ class Picture:
     def coloured(self, point, reach=2):
         """Whether there is a strong colour, as of a chart's line, and not just grey."""
         return bool((np.ptp(self.patch(self.seen, point, reach), axis=2) > 100).any())
+
+    def hue(self, point, reach=2):
+        """The strongest channel, r, g or b, of the most colourful pixel near a point; or none if it is dull."""
+        colours = self.patch(self.seen, point, reach).reshape(-1, 3)
+        colour = colours[np.ptp(colours, axis=1).argmax()]
+        return "rgb"[colour.argmax()] if np.ptp(colour) > 100 else None
 
     def share_inked(self, start, end):
         return np.mean([self.inked(point, 1) for point in np.linspace(start, end, 60)])

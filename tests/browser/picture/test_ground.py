@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import optlab
+from optlab.core.trace import FeltWalls
 from optlab.result import result_page
 from tests.browser.picture.reading import distance
 from tests.browser.picture.scenes import BOX, DISC, LINE, bowl, scripted
@@ -128,8 +129,28 @@ def test_the_epsilon_band_covers_the_violations_up_to_epsilon(show):
 def test_the_felt_landscape_is_lowest_where_the_penalised_sum_is(show):
     # (x − 7)² + 3 (x − 3)² is lowest at x = 4.
     result = scripted(bowl("x <= 3"), CORNERS, handler="static-penalty", options={"static-penalty.weight": 3})
-    picture = show(result).turn_to("felt").map()
+    picture = show(result).switch("gradients").turn_to("felt").map()
     assert picture.inked((4, 1), 4) and not picture.inked((7, 1), 12) and not picture.inked((3, 1), 12)
     # The sum is 21 at both, where f is 21 and 9.
     assert distance(picture.shade((3, 1)), picture.shade((5, 1))) <= 3
     assert picture.shade((4, 1)).sum() > picture.shade((7, 1)).sum() + 20
+
+
+def test_a_multiplier_shifts_the_lowest_point_of_the_felt_landscape(show):
+    class Walls(optlab.Handler):
+        name = "walls"
+
+        def felt(self, population):
+            felt = FeltWalls()
+            felt.walls = np.array([(1, 2 * self.updates), (2, -1)])
+            self.updates += 1
+            return felt
+
+        updates = 0
+
+    # (x − 7)² + (x − 3 + shift)² is lowest at x = 5, then 4; 2 (y − 1)² + 2 (y − 4 − 1)² at y = 3.
+    viewer = show(scripted(bowl("x <= 3", "y = 4"), CORNERS, CORNERS, handler=Walls()))
+    viewer.switch("gradients").turn_to("felt")
+    for frame, lowest in [("A", [5]), ("B", [4])]:
+        picture = viewer.step_to(f"Frame {frame}").map()
+        assert [x for x in (3, 4, 5, 7) if picture.inked((x, 3), 4)] == lowest

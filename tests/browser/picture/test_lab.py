@@ -24,6 +24,8 @@ def test_bisection_cuts_at_the_midpoints_and_ends_on_the_curve(show, app):
     assert picture.inked((5, 3)) and picture.inked((7, 4))
     discarded, kept, also_discarded = (len(picture.blot((x, (x + 1) / 2), 8)) for x in (3, 6, 8))
     assert kept > 1.5 * max(discarded, also_discarded)
+    profile = viewer.chart("along the segment").by_its_ticks()
+    assert [profile.hue(point) for point in [(0.25, -5), (0.5, -1), (1, 7), (0.25, 5)]] == [*"bgr", None]
     assert viewer.step_to("cuts to").map().solid((5.5, 3.25))
 
 

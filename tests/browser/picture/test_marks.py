@@ -131,3 +131,9 @@ def test_the_constraint_being_worked_on_stands_out(show):
     for frame, lit in [("A", [True, False]), ("B", [False, True])]:
         picture = viewer.step_to(f"Frame {frame}").map()
         assert [picture.inked((5, 3.5)), picture.inked((3.5, 0.5))] == lit
+
+
+def test_an_inset_runs_from_0_to_1_both_ways(drawn):
+    picture = drawn(lambda sketch: sketch.points(Layer("own", "red", plane="inset"), (0.8, 0.3)))
+    inset = picture.inset((0, 1), (0, 1))
+    assert [inset.hue(point) for point in [(0.8, 0.3), (0.2, 0.3), (0.8, 0.7)]] == ["r", None, None]

@@ -88,12 +88,14 @@ def test_each_panel_shows_its_own_run_after_the_same_number_of_evaluations(show)
     assert left.hatched((8, 4)) and right.hatched((8, 4))
 
 
-def test_the_saved_picture_holds_the_ground_and_the_members(show):
+def test_an_exported_file_and_the_picture_saved_from_it_hold_the_ground_and_the_members(show, tmp_path):
     def draw(sketch):
         sketch.points(Layer("corners", "green", size=2), [(1, 4), (9, 4), (1, -1)])
 
-    viewer = show(scripted(bowl(LINE), ([(6, 0)], draw)))
+    scripted(bowl(LINE), ([(6, 0)], draw)).to_html(tmp_path / "run.html")
+    viewer = show(tmp_path / "run.html")
     picture = viewer.map()
+    assert picture.hatched((8, 4)) and picture.on_curve((5, 3.5)) and picture.solid((6, 0))
     saved = np.asarray(Image.open(viewer.save_picture()).convert("RGB"), dtype=float)
     green = np.abs(saved - picture.colour((1, 4))).max(axis=2) < 10
     labels, _ = ndimage.label(green)
