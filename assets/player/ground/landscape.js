@@ -9,6 +9,10 @@ const CALM_CURVES = 12;
 const CALM_LEVELS = 90;
 const WALL_LEVELS = [0.25, 0.5, 1, 2, 4, 8];
 
+// Making a canvas is slow, and a moving camera paints on every frame.
+const shadings = {};
+const hatches = {};
+
 /** Lines that cross the view more than `calm` times are drawn fainter, or they would drown the members. */
 const quietness = (pieces, nodes, calm) => Math.max(0.3, Math.min(1, (calm * nodes) / pieces));
 
@@ -44,19 +48,20 @@ function paintShading(plot, ground, values, levels, top) {
     for (let k = 0; k < 3; k++) data[pixel + k] = from[k] + share * (to[k] - from[k]);
     data[pixel + 3] = 255;
   }
-  const canvas = element("canvas", { width: n, height: n });
+  const canvas = (shadings[n] ??= element("canvas", { width: n, height: n }));
   canvas.getContext("2d").putImageData(image, 0, 0);
   const [x, y] = [plot.px(range[0]), plot.py(range[3])];
   plot.ctx.drawImage(canvas, 0.5, 0.5, n - 1, n - 1, x, y, plot.px(range[1]) - x, plot.py(range[2]) - y);
 }
 
 export function hatchPattern({ ctx, theme }) {
+  if (hatches[theme.veil]) return hatches[theme.veil];
   const canvas = element("canvas", { width: 10, height: 10 }), pen = canvas.getContext("2d");
   pen.fillStyle = theme.veil;
   pen.fillRect(0, 0, 10, 10);
   pen.fillStyle = theme.hatch;
   for (let i = 0; i < 10; i++) pen.fillRect(i, 9 - i, 1, 1);
-  return ctx.createPattern(canvas, "repeat");
+  return (hatches[theme.veil] = ctx.createPattern(canvas, "repeat"));
 }
 
 /** The point of a curve that is farthest from the edges and from the labels already placed. */

@@ -1,11 +1,13 @@
 // Draws the generic marks of one frame: see optlab/core/marks.py and optlab/player/packed_marks.py.
+import { partInSight } from "../canvas/segments.js";
 import { drawSymbol } from "../canvas/symbols.js";
+import { clamp } from "../canvas/text.js";
 import { groupColour, shadeColour } from "../canvas/theme.js";
 
 const MARK_FIELDS = 8;
 const LINE_WIDTH = 2.2;
 
-function drawOutline(plot, path, { layer, colour, size }) {
+function drawOutline(plot, path, { layer, colour, size }, edge = path) {
   const { ctx } = plot;
   if (layer.filled) {
     ctx.globalAlpha = 0.16;
@@ -13,7 +15,7 @@ function drawOutline(plot, path, { layer, colour, size }) {
     ctx.fill(path);
     ctx.globalAlpha = 1;
   }
-  plot.stroke(path, colour, LINE_WIDTH * size, layer.dashed);
+  plot.stroke(edge, colour, LINE_WIDTH * size, layer.dashed);
 }
 
 /** Each takes the pixels of one shape, as [x, y] pairs. In the order of `KINDS` in Python. */
@@ -22,15 +24,19 @@ export const MARK_PAINTERS = {
     drawSymbol(plot, look.layer.symbol, x, y, look);
   },
   lines(plot, corners, look) {
-    const path = new Path2D();
-    let broken = true;
-    for (const [x, y] of corners) {
-      if (broken) path.moveTo(x, y); else path.lineTo(x, y);
-      broken = !Number.isFinite(x + y);
+    const path = new Path2D(), edge = new Path2D();
+    let before = [NaN, NaN], pen = null;
+    for (const corner of corners) {
+      if (look.layer.filled) path[Number.isFinite(before[0] + before[1]) ? "lineTo" : "moveTo"](...corner);
+      const part = partInSight(plot, before, corner);
+      if (part && part[0] !== pen) edge.moveTo(...part[0]);
+      if (part) edge.lineTo(...(pen = part[1]));
+      before = corner;
     }
-    drawOutline(plot, path, look);
+    drawOutline(plot, path, look, edge);
   },
-  arrows(plot, [[x0, y0], [x1, y1]], { layer, colour, size }) {
+  arrows(plot, [tail, tip], { layer, colour, size }) {
+    const [[x0, y0], [x1, y1]] = partInSight(plot, tail, tip) ?? [tail, tail];
     const length = Math.hypot(x1 - x0, y1 - y0);
     if (!(length > 1.5)) return;
     const head = Math.min(0.6 * length, (6 + 5 * size) * plot.scale), [dx, dy] = [(x1 - x0) / length, (y1 - y0) / length];
@@ -42,7 +48,8 @@ export const MARK_PAINTERS = {
     plot.ctx.fillStyle = colour;
     plot.ctx.fill(path);
   },
-  boxes(plot, [[x0, y0], [x1, y1]], look) {
+  boxes(plot, corners, look) {
+    const [[x0, y0], [x1, y1]] = corners.map(([x, y]) => [clamp(x, -20, plot.width + 20), clamp(y, -20, plot.height + 20)]);
     const path = new Path2D();
     path.rect(x0, y0, x1 - x0, y1 - y0);
     drawOutline(plot, path, look);
@@ -51,7 +58,8 @@ export const MARK_PAINTERS = {
     const unit = new Path2D(), path = new Path2D();
     unit.arc(0, 0, 1, 0, 2 * Math.PI);
     path.addPath(unit, new DOMMatrix([ax - x, ay - y, bx - x, by - y, x, y]));
-    drawOutline(plot, path, look);
+    const huge = Math.hypot(ax - x, ay - y, bx - x, by - y) > 5 * plot.width;
+    drawOutline(plot, path, huge ? { ...look, layer: { ...look.layer, dashed: false } } : look);
   },
   labels(plot, [[x, y]], { layer, colour, size, text, written = [] }) {
     const rise = (layer.labels_below ? -11 : 11) * plot.scale, height = 15 * size * plot.scale;
@@ -65,9 +73,6 @@ export const MARK_PAINTERS = {
 };
 export const MARK_KINDS = Object.keys(MARK_PAINTERS);
 
-// Far-off ends are pulled in, because a dashed line a million pixels long takes seconds to draw.
-const nearScreen = (pixel) => Math.max(-1e5, Math.min(1e5, pixel));
-
 /** `wanted(layer, kind)` picks the marks to draw. */
 export function drawMarks(plot, marks, frame, layers, wanted) {
   const written = [];
@@ -79,7 +84,7 @@ export function drawMarks(plot, marks, frame, layers, wanted) {
     for (let shape = 0; shape < shapes; shape++) {
       const pixels = [];
       for (let at = start + shape * corners; pixels.length < corners; at++) {
-        pixels.push([nearScreen(plot.px(marks.x[at])), nearScreen(plot.py(marks.y[at]))]);
+        pixels.push([plot.px(marks.x[at]), plot.py(marks.y[at])]);
       }
       let colour = plot.theme[layer.colour] ?? plot.theme.ink;
       if (groups >= 0 && marks.looks[groups + shape] >= 0) colour = groupColour(plot.theme, marks.looks[groups + shape]);

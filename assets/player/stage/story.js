@@ -1,6 +1,5 @@
 // One member's story: the rest fade, and its path and the forces or parents of its latest step stand out.
 import { drawSymbol } from "../canvas/symbols.js";
-import { clamp } from "../canvas/text.js";
 import { MARK_PAINTERS } from "./marks.js";
 import { addPast, movesKnown } from "./trails.js";
 
@@ -61,7 +60,7 @@ export function drawStory(stage, frame) {
 
   const { points, layers } = causesOf(stage, snapshot);
   /** @type {[number, number][]} */
-  const pixels = points.map(([x, y]) => [clamp(live.px(x), -2e4, 2e4), clamp(live.py(y), -2e4, 2e4)]);
+  const pixels = points.map(([x, y]) => [live.px(x), live.py(y)]);
   const parents = layers.length ? [] : pixels, parentLook = { layer: PARENT_LOOK, colour: theme.orange, size: 1 };
   layers.forEach((layer, k) => shown(layer.name) && MARK_PAINTERS.arrows(live, [pixels[k], pixels[k + 1]], { layer, colour: theme[layer.colour], size: 1.5 }));
   for (const parent of shown("its parents") ? parents : []) {

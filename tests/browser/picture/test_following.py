@@ -73,3 +73,14 @@ def test_two_fingers_zoom_on_a_phone_which_shows_few_buttons(show):
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
     viewer.map(whole=False)
     assert in_view(viewer) == pytest.approx([3, 5.5, 1, 3], abs=0.15)
+
+
+def test_a_line_keeps_its_direction_in_a_very_close_view(show):
+    def line(sketch):
+        sketch.segments(Layer("slant", "green"), (7, 1), (10, 2))
+
+    corners = (7, 1) + 2e-4 * np.array([(-1, -1), (1, -1), (-1, 1)])
+    viewer = show(scripted(bowl(), *[(corners, line)] * 12)).step_to("Frame L")
+    picture = viewer.map(whole=False)
+    assert np.ptp(in_view(viewer)[:2]) < 0.01
+    assert picture.inked((7.0003, 1.0001)) and not picture.inked((7.0003, 1.0003))
