@@ -1,5 +1,6 @@
 """Results as a DataFrame with a row for each run, from a study's folder or from any results table."""
 
+import unicodedata
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
@@ -68,9 +69,7 @@ def _completed(records: list[Record]) -> pd.DataFrame:
     """Work out the columns that someone's own table leaves out."""
     results = _typed([[each.get(column) for column in COLUMNS] for each in records])
     notes = []
-    # Tables pasted together may spell one label with other kinds of accents or spaces.
-    spelling = results["method"].str.normalize("NFC").str.replace("\xa0", " ")
-    results["method"] = results.groupby(spelling)["method"].transform("first")
+    results["method"] = results.groupby(_spelling(results["method"]))["method"].transform("first")
     _fill_problems(results)
     results.loc[results["fun"].isna() & results["failure"].isna(), "failure"] = "No value was given."
     failed = results["failure"].notna()
@@ -93,10 +92,23 @@ def _completed(records: list[Record]) -> pd.DataFrame:
     return results
 
 
+def _spelling(labels: "pd.Series[str]") -> "pd.Series[str]":
+    """Tables pasted together may write one label with other accents, widths or spaces. DE² is not DE2."""
+
+    def plain(letter: str) -> str:
+        if unicodedata.category(letter) == "Cf":  # invisible
+            return ""
+        raised = unicodedata.decomposition(letter).startswith(("<super>", "<sub>"))
+        return letter if raised else unicodedata.normalize("NFKD", letter)
+
+    return labels.map({label: " ".join("".join(map(plain, label)).split()) for label in labels.unique()})
+
+
 def _fill_problems(results: pd.DataFrame) -> None:
     """Give a row its dimension and best known value from the problem's other rows, or else by its name."""
     # Not `plain_name`: labels such as "disc radius=-1" and "disc radius=1" are different problems.
-    results["problem"] = results.groupby(results["problem"].str.casefold())["problem"].transform("first")
+    spelling = _spelling(results["problem"]).str.casefold()
+    results["problem"] = results.groupby(spelling)["problem"].transform("first")
     for name, rows in results[results["dim"].isna()].groupby("problem").groups.items():
         dims = results.loc[results["problem"] == name, "dim"].dropna().unique()
         if len(dims) > 1:

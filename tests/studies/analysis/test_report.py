@@ -41,6 +41,12 @@ def test_one_label_in_two_spellings_is_one_method():
     assert set(read_results(table.encode())["method"]) == {"Peña DE"}
 
 
+def test_one_name_in_several_spellings_is_one_problem():
+    names = ["café 1", "cafe\u0301 1", "ｃａｆé\u3000１", "CAFÉ\xa0\u200b1", "cafe 1", "x²", "x2"]
+    table = "problem,method,fun\n" + "\n".join(f"{name},DE,1" for name in names)
+    assert list(read_results(table.encode())["problem"]) == [*["café 1"] * 4, *names[4:]]
+
+
 def test_the_essential_columns_are_enough():
     results = read_results(b"method,problem,fun\nmine,g06,-6961.81387\nmine,g06,-6000\nmine,other,1")
     assert (list(results["run"]), list(results["dim"])) == ([1, 2, 1], [2, 2, 0])
