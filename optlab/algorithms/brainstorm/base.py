@@ -16,7 +16,7 @@ from optlab.core.search import Search, Steps
 CELLS = Layer("clusters", "grey", "plus", size=0.8, dashed=True)
 CENTRES = Layer("centres", "ink", "ring", size=1.8)
 JUMP = Layer("centres", "ink", "flash", dashed=True)
-BLEND = Layer("one new idea", "grey", dashed=True)
+BLEND = Layer("one new idea", "pink", dashed=True)
 BASE = Layer("one new idea", "ink", "square", size=0.7)
 NEW_IDEA = Layer("one new idea", "red", "diamond")
 REACH = Layer("one new idea", "red", size=0.6, filled=True)
