@@ -8,7 +8,7 @@ import numpy as np
 from optlab.core.arrays import Array
 from optlab.core.problem import Problem
 from optlab.core.sensitivity.multipliers import Balance, balance_at
-from optlab.core.sensitivity.slopes import all_values
+from optlab.core.sensitivity.slopes import all_values, sizes
 from optlab.player.oblique import box_widths
 from optlab.player.plane import FULL_SIDE, Plane
 
@@ -18,6 +18,8 @@ _MOST_POLISHES, _MOST_ITERATIONS = 3, 40
 _MOST_RESIDUAL = 1e-4
 #: As shares of the box: a run this near a known optimum has found it; and the step of a difference.
 _NEAR, _STEP = 1e-3, 1e-7
+#: Over this share of the point's size a constraint must be nearly straight.
+_BEND_STEP = 1e-4
 
 
 def pack_balance(plane: Plane) -> dict[str, Any] | None:
@@ -31,7 +33,12 @@ def pack_balance(plane: Plane) -> dict[str, Any] | None:
         balance = balance_at(problem, x)
         multipliers = [each.multiplier for each in (*balance.constraints, *balance.bounds)]
         exact = balance.residual <= _MOST_RESIDUAL or not any(multipliers)
-        if balance.gradient is not None and None not in multipliers and exact:
+        if (
+            balance.gradient is not None
+            and None not in multipliers
+            and exact
+            and _regular(problem, x, balance)
+        ):
             return _describe(plane, x, balance, balance.gradient)
     return None
 
@@ -46,6 +53,19 @@ def _candidates(problem: Problem, best: Array) -> Iterator[Array]:
     yield from optima[np.argsort(gaps)[:1]]
 
 
+def _regular(problem: Problem, x: Array, balance: Balance) -> bool:
+    """False where a constraint only touches zero, as a square does: it has no multiplier."""
+    size = sizes(problem, x)
+    for column, state in enumerate(balance.constraints, 1):
+        if state.multiplier and state.gradient is not None:
+            step = _BEND_STEP * size**2 * state.gradient / np.linalg.norm(size * state.gradient)
+            points = (x + np.outer([-1, 0, 1], step)).clip(*problem.limits.T)
+            values = all_values(problem, points)[:, column]
+            if (np.abs(values - values[1] - (points - x) @ state.gradient) > state.gradient @ step).any():
+                return False
+    return True
+
+
 def _describe(plane: Plane, x: Array, balance: Balance, gradient: Array) -> dict[str, Any]:
     problem = plane.problem
     symbols = [*(f"g{k + 1}" for k in range(problem.n_ineq)), *(f"h{k + 1}" for k in range(problem.n_eq))]
@@ -54,7 +74,7 @@ def _describe(plane: Plane, x: Array, balance: Balance, gradient: Array) -> dict
         "at": x[plane.axes].tolist(),
         "f": f,
         "known": known is not None and f <= known + 1e-3 * max(1, abs(known)),
-        "throughout": problem.typed,
+        "throughout": bool(problem.info.constants),
         "pull": (-gradient[plane.axes]).tolist(),
         "pushes": [
             {

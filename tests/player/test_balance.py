@@ -37,12 +37,20 @@ def test_the_pushes_cancel_the_pull(problem, at, multipliers):
     assert -pushed == pytest.approx(balance["pull"], rel=1e-3, abs=1e-5)
 
 
-def test_a_draft_follows_a_moved_constraint():
+def test_a_draft_follows_a_named_constant():
     for limit in (2, 4):
-        draft = unpack(scene_of(typed("x^2 + y^2", f"x + y >= {limit}")).pack_draft(upto=50))
-        assert draft["balance"]["pushes"][0]["multiplier"] == pytest.approx(limit, rel=1e-4)
+        problem = optlab.Problem.from_text("x^2 + y^2", [(0, 9)] * 2, "x + y >= c", constants={"c": limit})
+        balance = unpack(scene_of(problem).pack_draft(upto=50))["balance"]
+        assert balance["throughout"] and balance["pushes"][0]["multiplier"] == pytest.approx(limit, rel=1e-4)
 
 
-@pytest.mark.parametrize("problem", [typed("x^2 + y^2", ()), typed("abs(x - 1) + abs(y - 1)", "x + y <= 9")])
-def test_there_is_none_without_a_constraint_or_a_slope(problem):
+@pytest.mark.parametrize(
+    "problem",
+    [
+        typed("x^2 + y^2", ()),
+        typed("abs(x - 1) + abs(y - 1)", "x + y <= 9"),
+        typed("(x - 2)^2 + (y - 6)^2", "(x - y)^2 = 0"),
+    ],
+)
+def test_there_is_none_where_no_multiplier_exists(problem):
     assert unpack(scene_of(problem).pack(Staging()))["balance"] is None

@@ -3,6 +3,7 @@ import { asWritten, element, formatNumber } from "../canvas/text.js";
 import { OVERLAYS, SIDE_PANELS } from "../extensions.js";
 import { MARK_PAINTERS } from "../stage/marks.js";
 import { drawOptimum } from "../stage/views.js";
+/** @import { LegendEntry } from "../extensions.js" */
 
 /**
  * What optlab/player/balance.py packs.
@@ -16,12 +17,24 @@ const BALANCE_REACH = 0.3, SHORTEST_REACH = 60;
 const MOST_LISTED_PUSHES = 6;
 
 /**
- * It is the end of a run's story; but a typed problem has it all along, to follow the sliders of its constants.
- * @param {any} player
+ * It is the end of a run's story, if that ends in sight of it. A problem with named constants has it all
+ * along, to follow their sliders.
+ * @param {any} stage
  * @returns {Balance | null}
  */
-function balanceNow({ scene: { balance }, timeline }) {
-  return balance && (balance.throughout || timeline.index === timeline.last) ? balance : null;
+function balanceNow({ live, onMap, player: { scene: { balance }, timeline, view } }) {
+  if (!balance || view !== "landscape" || !onMap) return null;
+  return balance.throughout || (timeline.index === timeline.last && balancePixel(live, balance)) ? balance : null;
+}
+
+/**
+ * @param {any} plot
+ * @param {Balance} balance
+ * @returns {number[] | null} null if it is out of view
+ */
+function balancePixel(plot, { at }) {
+  const pixel = [plot.px(at[0]), plot.py(at[1])];
+  return plot.holds(...pixel, 4) ? pixel : null;
 }
 
 /** @param {any} plane */
@@ -41,12 +54,10 @@ function arrowScale(plot, from, arrows) {
 }
 
 /** @param {any} stage */
-function drawBalance({ live, player }) {
-  const balance = balanceNow(player), { theme, scale } = live;
-  if (!balance || !player.shown(BALANCE_LAYER)) return;
-  const from = [live.px(balance.at[0]), live.py(balance.at[1])];
-  if (!live.holds(...from, 4)) return;
-  if (!balance.known) drawOptimum(live, from[0], from[1]);
+function drawBalance(stage) {
+  const { live, player } = stage, { theme, scale } = live, balance = balanceNow(stage), from = balance && balancePixel(live, balance);
+  if (!balance || !from || !player.shown(BALANCE_LAYER)) return;
+  if (player.scene.plane.bestF === null) drawOptimum(live, from[0], from[1]);
   // A gradient is a rise for each length, so dividing by the scales keeps it square to its curve on the screen.
   const arrows = [balance.pull, ...balance.pushes.map(({ vector }) => vector)].map(([x, y]) => [x / live.perX, -y / live.perY]);
   const unit = arrowScale(live, from, arrows);
@@ -63,8 +74,12 @@ function drawBalance({ live, player }) {
   const written = [];
   for (const k of seen) {
     const colour = k ? theme.green : theme.red, length = Math.hypot(...arrows[k]) || 1, half = live.textWidth(names[k], 17, true) / 2;
-    live.line(...from, ...tips[k].map((part, axis) => part - (10 * scale * arrows[k][axis]) / length), theme.paper, 7.5);
-    MARK_PAINTERS.arrows(live, [[from[0], from[1]], [tips[k][0], tips[k][1]]], { layer: {}, colour, size: k ? 1.7 : 2.2 });
+    /** @type {(pixels: number) => [number, number]} */
+    const along = (pixels) => [from[0] + (pixels * arrows[k][0]) / length, from[1] + (pixels * arrows[k][1]) / length];
+    // The best point's star stays clear.
+    const tail = Math.min(13 * scale, 0.2 * unit * length);
+    live.line(...along(tail), ...along(Math.max(tail, unit * length - 10 * scale)), theme.paper, 7.5);
+    MARK_PAINTERS.arrows(live, [along(tail), along(unit * length)], { layer: {}, colour, size: k ? 1.7 : 2.2 });
     const reach = [half + 6 * scale, 15 * scale], sides = [live.width, live.height];
     const [x, y] = tips[k].map((part, axis) => Math.max(reach[axis], Math.min(sides[axis] - reach[axis], part + (reach[axis] * arrows[k][axis]) / length)));
     if (written.some(([u, v, other]) => Math.abs(x - u) < half + other && Math.abs(y - v) < 17 * scale)) continue;
@@ -73,13 +88,23 @@ function drawBalance({ live, player }) {
   }
 }
 
-OVERLAYS.push({
-  draw: drawBalance,
-  legend: ({ player }) => (balanceNow(player) ? [[BALANCE_LAYER, "gradients at the optimum", (plot) => {
+/**
+ * @param {any} stage
+ * @returns {LegendEntry[]}
+ */
+function balanceLegend(stage) {
+  const balance = balanceNow(stage);
+  if (!balance || !balancePixel(stage.live, balance)) return [];
+  if (!balance.pushes.length) {
+    return stage.player.scene.plane.bestF === null ? [[BALANCE_LAYER, "this optimum", (plot) => drawOptimum(Object.assign(plot, { scale: 0.6 }), 15, 10)]] : [];
+  }
+  return [[BALANCE_LAYER, "gradients at the optimum", (plot) => {
     MARK_PAINTERS.arrows(plot, [[15, 10], [30, 10]], { layer: {}, colour: plot.theme.red, size: 1.2 });
     MARK_PAINTERS.arrows(plot, [[15, 10], [0, 10]], { layer: {}, colour: plot.theme.green, size: 1.2 });
-  }]] : []),
-});
+  }]];
+}
+
+OVERLAYS.push({ draw: drawBalance, legend: balanceLegend });
 
 class MultiplierList {
   constructor() {
@@ -90,7 +115,7 @@ class MultiplierList {
 
   /** @param {any} player */
   draw(player) {
-    const balance = player.shown(BALANCE_LAYER) ? balanceNow(player) : null, { plane } = player.scene;
+    const balance = player.shown(BALANCE_LAYER) ? balanceNow(player.stages[0]) : null, { plane } = player.scene;
     if (balance === this.filledWith) return;
     this.filledWith = balance;
     this.node.hidden = !balance;

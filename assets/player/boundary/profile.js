@@ -7,7 +7,7 @@ import { BRACKET_WIDTH, drawCuts, drawMagnified, MAGNIFIED_HEIGHT } from "./brac
 import { crossingsOf, profilePoints, profileRange, progressAt } from "./search.js";
 /** @import { Progress } from "./search.js" */
 
-const MOST_MARKED_CROSSINGS = 12;
+export const MOST_MARKED_CROSSINGS = 12;
 const PROFILE_TICKS = [[0, "0"], [0.25, "¼"], [0.5, "½"], [0.75, "¾"], [1, "1"]];
 
 /**

@@ -5,8 +5,8 @@ import { Contours } from "../ground/contours.js";
 import { hatchPattern } from "../ground/landscape.js";
 import { MARK_PAINTERS } from "../stage/marks.js";
 import { BRACKET_WIDTH, drawCuts, drawMagnified, drawSearchPoint, MAGNIFIED_HEIGHT } from "./bracket.js";
-import { drawProfile, subplot } from "./profile.js";
-import { progressAt } from "./search.js";
+import { drawProfile, MOST_MARKED_CROSSINGS, subplot } from "./profile.js";
+import { crossingsOf, profilePoints, progressAt } from "./search.js";
 /** @import { LegendEntry } from "../extensions.js" */
 /** @import { Progress, Search } from "./search.js" */
 
@@ -91,7 +91,7 @@ function drawSection({ ground, live, panel, player }, { frame }) {
   const title = (words, y) => live.text(words, left, y - 11 * scale, { size: right - left < 340 ? 12 : 15, bold: true, align: "left" });
   /** @type {(point: number) => [number, number]} */
   const place = (i) => [plane.px(search.s[i]), plane.py(search.t[i])];
-  const times = Math.round(1.2 / (span[1] - span[0])), about = times > 1 ? `magnified ×${times}` : `in ${player.scene.plane.variables.length} variables`;
+  const times = Math.round(1.2 / (span[1] - span[0])), about = times > 1 ? `×${times} where the cuts end` : `in ${player.scene.plane.variables.length} variables`;
   title(`A plane through ${search.bracketed ? "a and b" : "the steps"}, ${about}`, top);
   if (!search.bracketed) {
     drawGradientSteps(plane, progress, place, shown);
@@ -101,6 +101,11 @@ function drawSection({ ground, live, panel, player }, { frame }) {
   const segment = (ends, width, dashed) => plane.line(...ends.flatMap((i) => [clamp(place(i)[0], left, right), plane.py(0)]), theme.ink, width, dashed);
   if (shown("pairs")) segment([0, 1], 1.5, true);
   if (shown("bracket") && !done) segment(kept, BRACKET_WIDTH);
+  // The grid can miss a boundary that hugs a wall of the box; the profile does not.
+  const crossings = crossingsOf(profilePoints(search)).filter((s) => s >= span[0] && s <= span[1]);
+  for (const s of shown("constraints") && crossings.length <= MOST_MARKED_CROSSINGS ? crossings : []) {
+    plane.line(plane.px(s), plane.py(0) - 14 * scale, plane.px(s), plane.py(0) + 14 * scale, theme.pink, 3);
+  }
   drawCuts(plane, progress, place, shown);
   title(`${search.name} along that segment`, plane.bottom + gap);
   drawProfile(subplot(live, { top: plane.bottom + gap, bottom: foot }), progress, shown);
