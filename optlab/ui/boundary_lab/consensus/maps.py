@@ -71,7 +71,9 @@ def _classes(starts: Population, repairs: Repairs, patches: Sequence[Patch]) -> 
 def survey(plane: DrawnPlane, limits: Limits, pause: Pause) -> dict[str, tuple[float, float]]:
     """Per variant, over infeasible points in view: the share that it repairs, and their median steps."""
     problem = plane.problem
-    cells = plane.lift(cell_centres(plane.view, _side(problem, _SURVEY_SIDE)))
+    cells = plane.lift(
+        cell_centres(plane.view, _side(problem, _SURVEY_SIDE if problem.dim < 5 else _SURVEY_SIDE // 2))
+    )
     starts = evaluated(problem, cells)
     in_box = (cells == cells.clip(*problem.bounds.T)).all(axis=1)
     starts = starts[in_box & ~starts.feasible & np.isfinite(starts.violation)]

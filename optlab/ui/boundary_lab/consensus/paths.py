@@ -130,7 +130,12 @@ def gradient_remark(problem: Problem, start: Population) -> str:
 def telling_start(problem: Problem) -> Point:
     """An infeasible point in view from which the variants' first moves are long and differ most."""
     view = opening_view(problem)
-    starts, widths = evaluated(problem, round_points(view, 400)), np.ptp(view, axis=1).clip(1e-300)
+    count = 400 if problem.dim < 5 else 1600 // problem.dim
+    starts, widths = evaluated(problem, round_points(view, count)), np.ptp(view, axis=1).clip(1e-300)
+    if problem.dim > 2 and starts.feasible.all():
+        # Chance never comes near the two corners in which every variable is small, or large.
+        corners = (problem.bounds @ shares for shares in ([[1, 0.97], [0, 0.03]], [[0.03, 0], [0.97, 1]]))
+        starts = evaluated(problem, np.vstack([round_points(corner, count // 2) for corner in corners]))
     ends = np.array([seek(problem, starts, variant, Limits(steps=1)).points.x for variant in VARIANTS])
     moves = (ends - starts.x) / widths
     lengths = np.linalg.norm(moves, axis=2, keepdims=True)

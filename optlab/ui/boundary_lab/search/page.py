@@ -14,7 +14,7 @@ from optlab.ui.boundary_lab.lab_links import link_text, read_values
 from optlab.ui.boundary_lab.layout_page import PLAYER_HEIGHT, LabPage, load_points, show_table
 from optlab.ui.boundary_lab.search.chart import cost_chart
 from optlab.ui.boundary_lab.search.draft import ALL, ENDS, PARAMETERS, draft, read_search, searches_of
-from optlab.ui.boundary_lab.search.pairs import REGION, good_pair, plane_of_pair, targets_of
+from optlab.ui.boundary_lab.search.pairs import REGION, good_pair, plane_of_pair, targets_of, usual_target
 from optlab.ui.boundary_lab.search.scene import comparison_scene
 from optlab.ui.boundary_lab.search.steps import Attempt, Comparison, compare_searches
 from optlab.ui.shared.links import LinkReader
@@ -124,7 +124,7 @@ def _choose_target(page: LabPage) -> tuple[str, Target, str]:
         )
     labels = {name: "The whole feasible region" if name == REGION else name for name in targets}
     with page.choosers:
-        name = page.settings.choose("Boundary", key, labels)
+        name = page.settings.choose("Boundary", key, labels, usual_target(page.problem))
     return name, targets[name], remark
 
 

@@ -38,6 +38,14 @@ def targets_of(problem: Problem) -> dict[str, Target]:
     return {target.name: target for target in each} | whole
 
 
+@lru_cache(maxsize=32)
+def usual_target(problem: Problem) -> str:
+    """The first, passing over those that seem to have one side only in a problem of many variables."""
+    targets, points = targets_of(problem), evaluated(problem, round_points(problem.bounds, 100))
+    crossed = (name for name, target in targets.items() if np.ptp(1 * (target.values(points) <= 0)))
+    return next(crossed if problem.dim > 2 else iter(()), next(iter(targets)))
+
+
 def good_pair(problem: Problem, target: Target) -> tuple[Point, Point]:
     """A point inside and one outside; if the target seems to have one side only, two points on that."""
     with np.errstate(all="ignore"):
