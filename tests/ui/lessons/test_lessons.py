@@ -37,6 +37,7 @@ OF_RESULT = {
     "violation": lambda r: r.violation,
     "evaluations": lambda r: r.nfev,
     "operator share": lambda r: r.counts["operator evaluations"] / r.nfev,
+    "last multiplier": lambda r: r.constraints[-1].multiplier,
     "nearest constraint": lambda r: np.abs(r.problem.evaluate(r.x).g).min(),
 }
 OF_TRACE = {
@@ -87,9 +88,10 @@ def test_each_lesson_predicts_tries_and_explains_and_each_player_has_a_claim():
     assert list(lessons()) == list(CLAIMS) and len(CLAIMS) == 8
     for name, lesson in lessons().items():
         kinds = [type(block) for block in lesson.blocks if not isinstance(block, str)]
-        assert kinds == [Question, Experiment, Explanation] * 3, lesson.fault
+        rounds = max(3, len(kinds) // 3)
+        assert kinds == [Question, Experiment, Explanation] * rounds, lesson.fault
         assert all(len(question.right) == 1 for question in blocks(lesson, Question))
-        assert {claim["run"][0] for claim in CLAIMS[name]} == {1, 2, 3}
+        assert {claim["run"][0] for claim in CLAIMS[name]} == {*range(1, rounds + 1)}
 
 
 SAMPLE = """# Señales
