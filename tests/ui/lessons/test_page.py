@@ -24,7 +24,7 @@ def test_every_player_of_every_lesson_shows():
         for question in app.main.radio:
             question.set_value(0)
         app.run()
-        assert len(scenes(app)) == 3 and not app.exception and not app.error
+        assert len(scenes(app)) == len(app.expander) >= 3 and not app.exception and not app.error
         if lesson < 7:
             app.main.button[-1].click().run()
     assert app.query_params == {"lesson": "one-run"}
