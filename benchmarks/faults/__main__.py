@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-COPIED = ["optlab", "assets", "pages", "tests", ".streamlit", "app.py", "pyproject.toml"]
+COPIED = ["optlab", "assets", "pages", "tests", "benchmarks", ".streamlit", "app.py", "pyproject.toml"]
 
 
 class Fault(NamedTuple):

@@ -184,19 +184,21 @@ class Picture:
     def __init__(self, node):
         self.node = node
         whole, ground, words, light, span = node.evaluate(_READ)
-        self.paper = np.full(3, 255.0 if light else 17.0)
+        self.paper = np.full(3, 255 if light else 17)
         self.seen, self._painted = self._on_paper(whole)
         self.ground, _ = self._on_paper(ground)
         #: Where something is drawn over the ground.
-        self.ink = np.abs(self.seen - self.ground).max(axis=2) > LOUD
+        loud = np.abs(self.seen - self.ground) > LOUD
+        self.ink = loud[..., 0] | loud[..., 1] | loud[..., 2]
         self.words = [Word(*word) for word in words]
         self.range = [float(edge) for edge in span.split()]
         self._logarithmic = False
 
     def _on_paper(self, png):
-        pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(png))).convert("RGBA"), dtype=np.float32)
-        cover = pixels[..., 3:] / 255
-        return cover * pixels[..., :3] + (1 - cover) * self.paper, cover[..., 0] > 0.2
+        drawn = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGBA")
+        sheet = Image.new("RGB", drawn.size, tuple(self.paper))
+        sheet.paste(drawn, mask=drawn)
+        return np.asarray(sheet).astype(np.int16), np.asarray(drawn.getchannel("A")) > 51
 
     @cached_property
     def frame(self):

@@ -31,6 +31,11 @@ def test_cuts_among_three_variables_are_drawn_on_a_plane_that_holds_the_pair(sho
     assert picture.hatched((0.95, -0.1)) and distance(picture.shade((1.08, 0.16)), picture.paper) < 3
 
     picture.measured(across, ticks)
+    assert (
+        distance(picture.colour((0.15, 4)), picture.paper)
+        < 3
+        < distance(picture.colour((0.8, -2)), picture.paper)
+    )
     assert [picture.hue(point) for point in [(0.1, -1.6), (0.7, 3.2), (0.9, 4.8)]] == ["b"] * 3
     assert distance(picture.colour((0.3, 4)), boundary[0]) < 20 and picture.hue((0.7, -1)) is None
 

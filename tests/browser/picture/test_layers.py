@@ -93,7 +93,9 @@ def test_a_member_that_is_clicked_shows_its_own_forces_or_parents_and_the_rest_f
 
 
 def test_the_legend_lists_what_this_frame_draws(show):
-    frames = [([(1, 0), (9, 0)], lambda s, name=name: s.points(Layer(name), (4, 4))) for name in ("one", "two")]
+    frames = [
+        ([(1, 0), (9, 0)], lambda s, name=name: s.points(Layer(name), (4, 4))) for name in ("one", "two")
+    ]
     viewer = show(scripted(bowl(), *frames))
     for frame, names in [("A", {"one"}), ("B", {"two"})]:
         assert {"one", "two", "infeasible ground"} & set(viewer.step_to(f"Frame {frame}").legend()) == names
