@@ -34,7 +34,7 @@ def tabs(browser):
 
 @pytest.fixture
 def show(tabs, tmp_path):
-    """Shows a result, an exported page's text, a file or an address in a new player. Nothing plays by itself."""
+    """Shows a result, an exported page, a file or an address in a new player. Nothing plays by itself."""
     tab, faults = tabs
     faults.clear()
 
