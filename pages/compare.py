@@ -47,7 +47,7 @@ with st.container(key="stopped"):
     if job and not job.status.active:
         slot.follow(job)
 if scene:
-    staging = Staging(height="calc(100vh - 142px)", wheel_zoom=True)
+    staging = Staging(height="calc(100vh - 146px)", wheel_zoom=True)
     view, opening = settings.values["view"], str(settings.values["opened"])
     live = Live(settings, draft, shape_handles(comparison.problem, problem, problem.info.axes))
     show_player(scene, "compare-player", staging, view, opening, live=live)

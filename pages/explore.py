@@ -26,7 +26,7 @@ with st.container(key="lead"):
     has_formula = show_formula(choice.problem)
     st.markdown(plain(choice.note or choice.problem.info.title))
 staging = Staging(
-    height=f"calc({WINDOW_HEIGHT} - {1.9 * has_formula}rem)",
+    height=f"calc({WINDOW_HEIGHT} - {2.2 * has_formula}rem)",
     start="still" if settings.values.pop("waits", False) else "play",
     wheel_zoom=True,
 )
