@@ -5,10 +5,9 @@ from collections.abc import Collection, Sequence
 
 from optlab.core.formula.analysis import spacing
 from optlab.core.formula.bounds import Bounds
-from optlab.core.formula.exercise.parts import check_count
 from optlab.core.formula.expansion.rows import Limit, Row
 from optlab.core.formula.program import Program, Step
-from optlab.core.formula.syntax.source import MOST_CONSTRAINTS
+from optlab.core.formula.syntax.source import MOST_CONSTRAINTS, check_count
 
 #: What stands in for "less than" where the gaps between a formula's values are not evident.
 _MARGIN = 1e-9

@@ -12,7 +12,7 @@ from optlab.core.errors import OptlabError
 from optlab.core.formula.assembly import difference, narrowed, program
 from optlab.core.formula.bounds import Bounds
 from optlab.core.formula.discovery import find_variables, in_order
-from optlab.core.formula.exercise.parts import Exercise, check_count
+from optlab.core.formula.exercise.parts import Exercise
 from optlab.core.formula.expansion.constants import Constants
 from optlab.core.formula.expansion.expander import Expander, FromZero
 from optlab.core.formula.expansion.rows import Rows, Writer
@@ -23,7 +23,7 @@ from optlab.core.formula.syntax.brackets import ELLIPSIS
 from optlab.core.formula.syntax.indices import FOR, SUM, find_indices
 from optlab.core.formula.syntax.names import Vocabulary, numbered, spelt, stem_of
 from optlab.core.formula.syntax.scanner import Scanner, tidy
-from optlab.core.formula.syntax.source import Source
+from optlab.core.formula.syntax.source import Source, check_count
 from optlab.core.formula.typed_problem import TypedProblem
 from optlab.core.formula.typesetting import typeset
 

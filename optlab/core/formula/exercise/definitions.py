@@ -10,6 +10,7 @@ from optlab.core.errors import OptlabError
 from optlab.core.formula.syntax.brackets import ELLIPSIS, RELATION, outside, split
 from optlab.core.formula.syntax.indices import RAISED, SUM
 from optlab.core.formula.syntax.names import GREEK, Vocabulary, spelt, stem_of
+from optlab.core.formula.syntax.source import check_count
 
 NAME = rf"\\?[^\W\d{RAISED}][^\W{RAISED}]*(?:\{{[\w,]+\}})?"
 DEFINITION = re.compile(rf"[(\[]?(?P<name>{NAME})[)\]]?\s*:?=(?![=<>])\s*(?P<value>.+)", re.DOTALL)
@@ -57,6 +58,7 @@ class Sorter:
         """The constraints with their lines' numbers, and the constants."""
         pieces = [piece for _, line in self._lines for piece in line]
         candidates = [piece for piece in pieces if piece.match]
+        check_count(len(candidates) // 4)
         self._names = [_plain(piece.match["name"]) for piece in candidates if piece.match]
         values = [piece.match["value"] if piece.match else piece.text for piece in pieces]
         self._text = "\n".join([self._objective, *values])

@@ -11,7 +11,7 @@ from optlab.core.formula.exercise.pasted import cleaned, is_numbered, without_nu
 from optlab.core.formula.statements import SUBJECT_TO, heading_names
 from optlab.core.formula.syntax.brackets import ELLIPSIS, MEMBER, RELATION, outside, split
 from optlab.core.formula.syntax.indices import FOR, SUBSCRIPTS
-from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, MOST_CONSTRAINTS, Source
+from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source, check_count
 
 _GOAL = re.compile(
     r"(?:^\\?(?P<short>m[ií]n|m[aá]x)(?=[\s:._(]|$)|\b(?P<verb>min|max)imi[sz](?:e[sr]?|ar|ing)(?![a-z])"
@@ -39,7 +39,7 @@ _CONSTRAINS = re.compile(rf"{RELATION}|{MEMBER}\s*(?:\\?[\[({{]|(?:\\mathbb\s*\{
 _RANGE_ONLY = re.compile(
     rf"\(?(?:{FOR}|[ijkt](?:\s*,\s*[ijkt])*\s*(?:{MEMBER}|=[^=]*(?:{ELLIPSIS}|,|\bto\b)))"
 )
-_PROSE = re.compile(r"(?:[^\W\d]{3,}.*[ \t][^\W\d]{2,}|^[^\W\d]{3,}[\s\d.]*[:.]?$)")
+_PROSE = re.compile(r"[^\W\d_]{3}.{,40}[ \t][^\W\d_]{2}|^[^\W\d_]{3,}+[\s\d.]*+:?$")
 _SAYS_SOMETHING = re.compile(
     rf"{RELATION}|∈|\\in\b|(?i:integ|enter[oa]|whole|binar|negativ|positiv|free\b|\bin \W)"
 )
@@ -90,14 +90,6 @@ def sort_out(
         Sorter(goal, {*variables, *heading_names(goal)}, given), _joined(before), lines, len(block)
     )
     return _exercise(goal, *sorter.settled())
-
-
-def check_count(count: int) -> None:
-    if count > MOST_CONSTRAINTS:
-        raise OptlabError(
-            f"The limit is {MOST_CONSTRAINTS} constraints, counting each member of a family, and a chain as "
-            "two; remove some."
-        )
 
 
 def _listed(constraints: Sequence[str] | str | None) -> list[str]:

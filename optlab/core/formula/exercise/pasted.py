@@ -41,7 +41,7 @@ _REMARK = r"(?<=[\w)}|,.²³])[ \t]+[(\[](?P<words>[^\W\d][^][()<>=+*^_]*)[)\]][
 def cleaned(text: str) -> str:
     """The text as one would have typed it, a statement to a line."""
     text = tidy(unicodedata.normalize("NFC", "\n".join(text.splitlines())))
-    text = text.replace("\u0338=", "≠").replace(r"\not=", "≠")
+    text = re.sub(r"[ \t]{3,}", "  ", text).replace("\u0338=", "≠").replace(r"\not=", "≠")
     aligned = "\\" in text
     # Markdown's bullets look like minus signs, but nobody writes -x >= 0.
     if len(re.findall(r"(?m)^ *- ", text)) > 1 and re.search(

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from optlab.core.errors import OptlabError
-from optlab.core.formula.exercise.parts import check_count
 from optlab.core.formula.expansion.expander import Expander, Guess, NoRange, Values
 from optlab.core.formula.program import Program, Step
 from optlab.core.formula.statements import Side, Statement
+from optlab.core.formula.syntax.source import check_count
 from optlab.core.formula.syntax.tree import Node, Over, everything, free_indices, parts_first
 
 _FLIPPED = {"<=": ">=", "<": ">", ">=": "<=", ">": "<"}

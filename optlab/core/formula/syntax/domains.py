@@ -19,7 +19,7 @@ _WORDS = {
     r"|sin restricci[oó]n(?:es)?|real(?:es|s)?|continuous|continu[oa]s?": Domain(),
 }
 _WORD = re.compile(
-    r"(?:(?:are|is|must be|son|es|deben? ser|an?|all|both|tod[oa]s|amb[oa]s|the|las|variables|números)\s+)*+"
+    r"(?:(?:are|is|must be|son|es|deben? ser|an?|all|both|tod[oa]s|amb[oa]s|the|las|variables)\s+){,6}+"
     rf"(?P<word>{'|'.join(_WORDS)})\b(?:\s+(?:numbers?|variables?|valued|in sign|(?:de|en) signo)\b)?:?",
     re.IGNORECASE,
 )

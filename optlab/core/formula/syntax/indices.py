@@ -90,7 +90,7 @@ def split_range(text: str, indices: Collection[str]) -> tuple[int, int, str]:
         marks = outside(text, rf":(?!\s*[\w+-]+\s*[,:])|,(?=\s*(?:{SUM}|[^,=]*?[_\[]))")
         if mark := next(marks, None):
             return mark.end(), len(text), text[: mark.start()]
-    listed = rf"{index}(?:\s*+,\s*+{index})*+\s*+"
+    listed = rf"{index}(?:\s*+,\s*+{index}){{,3}}+\s*+"
     counting = (
         rf"{listed}(?:{MEMBER}|{_IS}\s*+(?:\\?\{{|[\w+-]++\s*+(?:{_TO}|,)))"
         rf"|\d++\s*+{_COMPARED}\s*+{listed}{_COMPARED}"

@@ -38,8 +38,6 @@ def punctuate(source: Source, tokens: list[Token]) -> list[Token]:
 
 def _bracket_terms(source: Source, tokens: list[Token]) -> list[Token]:
     """Σ takes the product after it: up to a plus or minus, or to another sum over the same index."""
-    if sum(token.kind == "SUM" for token in tokens) > MOST_LEVELS:
-        raise source.error(tokens[0].start, f"the limit is {MOST_LEVELS} sums in a formula")
     for i in reversed(range(len(tokens))):
         sign = tokens[i]
         if sign.kind != "SUM" or sign.value == "bracketed":

@@ -11,11 +11,11 @@ from optlab.core.formula.syntax.grammar import Chain, parse
 from optlab.core.formula.syntax.indices import LOWERED, RAISED, SUBSCRIPTS, SUM, read_sign
 from optlab.core.formula.syntax.names import Vocabulary, spelt
 from optlab.core.formula.syntax.punctuation import punctuate
-from optlab.core.formula.syntax.source import Source, UnknownName
+from optlab.core.formula.syntax.source import MOST_LEVELS, Source, UnknownName
 from optlab.core.formula.syntax.subscripts import Subscripted, find_subscripted
 from optlab.core.formula.syntax.tree import DOTS, Node, Token
 
-_MOST_NESTED = 8
+_MOST_NESTED, _LONGEST_RUN = 8, 200
 _SUM = re.compile(SUM)
 _FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒"
 _LOOKALIKES = {
@@ -161,6 +161,12 @@ class Scanner:
 
     def scan(self, text: str, offset: int) -> Iterator[Token]:
         place, last = 0, ""
+        if (
+            not self._depth
+            and len(signs := list(_SUM.finditer(text))) > MOST_LEVELS
+            and not self._words.is_variable(spelt(signs[0][0]))
+        ):
+            raise self._source.error(offset, f"the limit is {MOST_LEVELS} sums in a formula")
         while match := _PATTERN.match(text, place):
             tokens: list[Token] = []
             place = match.end()
@@ -181,6 +187,8 @@ class Scanner:
     ) -> tuple[list[Token], int] | None:
         """A sum, a domain or a subscripted name that begins with the match, and where it ends."""
         start, words = match.start(), self._words
+        if len(match[0]) > _LONGEST_RUN:
+            return None
         declared = spelt(match[0]) in map(spelt, (*words.variables, *words.constants, *words.tables))
         if not declared and (sign := _SUM.match(text, start)) and not words.is_variable(spelt(sign[0])):
             return self._sum(text, sign, offset)

@@ -48,3 +48,11 @@ class Source:
     def touches(self, place: int) -> bool:
         """Whether no space comes before this place."""
         return not self.text[place - 1].isspace()
+
+
+def check_count(count: int) -> None:
+    if count > MOST_CONSTRAINTS:
+        raise OptlabError(
+            f"The limit is {MOST_CONSTRAINTS} constraints, counting each member of a family, and a chain as "
+            "two; remove some."
+        )
