@@ -14,7 +14,7 @@ editor = Editor(settings)
 
 def load(link: LinkReader) -> None:
     name = link.take("problem", str, "")
-    typed = any(link.has(key) for key in ("objective", "constraints", "bounds"))
+    typed = any(link.has(key) for key in ("objective", "constraints", "bounds", "constants"))
     settings.values["part"] = EDITOR if typed or name == OWN else GALLERY
     load_gallery(settings, link, "" if name == OWN else name)
     if typed:

@@ -1,7 +1,7 @@
 """The editor of the Problems page."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,17 +10,23 @@ import streamlit as st
 from optlab.core.errors import OptlabError
 from optlab.core.formula.syntax.source import MOST_CONSTRAINTS
 from optlab.core.problem import Problem
+from optlab.player.assets import join_modules
 from optlab.player.scene import Scene, Staging
+from optlab.problems.fields import FIELDS
 from optlab.problems.problem_file import write_problem
 from optlab.problems.spec import OWN, Formulas, ProblemSpec
-from optlab.result import scene_of
+from optlab.result import Result, scene_of
 from optlab.ui.problems.cards import fitting_link, sample_box, size_of
 from optlab.ui.problems.editor_state import (
+    LISTS,
     LONGEST_LINK,
     STARTERS,
     Draft,
     draft_of,
     linked_draft,
+    pasted_draft,
+    rows_of,
+    too_large_for_pages,
     trial_run,
     uploaded_draft,
 )
@@ -36,6 +42,19 @@ from optlab.ui.widgets.text import plain, refuse
 _PAUSE = "400ms"
 _TYPESET_LINES, _TYPESET_CHARACTERS = 8, 2000
 _STAGING = Staging(height="calc(100vh - 215px)", start="end")
+#: What pasting.js puts for a line break.
+_BREAK = "⏎"
+_ROWS = {
+    "constraints": ("constraint", "Subject to", "add a constraint, such as x + y >= 1"),
+    "bounds": ("bound", "Bounds", "such as 0 <= z <= 1, or z free"),
+    "constants": ("constant", "Constants", "such as b = 4, or c = [3, 1, 4]"),
+}
+_SMALL_FIELDS = (
+    (("Title", "title", "optional"), ("Whole numbers", "integers", "such as x, y")),
+    (("Start at", "x0", "optional, such as 1, 2"), ("Tolerance of =", "tolerance", "automatic")),
+)
+_EXERCISE = "maximise 3x + 5y\nsubject to x + 2y <= 14\n3x + 2y <= b\nx, y >= 0\nwhere b = 19"
+_LINES = [key for key in FIELDS if key not in LISTS]
 _HOW_TO_TYPE = """
 | Type | For |
 |---|---|
@@ -43,7 +62,10 @@ _HOW_TO_TYPE = """
 | `sin(x)`, `exp(x)`, `ln(x)`, `sqrt(x)`, `abs(x)`, `min(x, y)`, `pi`, `e` | functions and constants |
 | `max 3x + 5y` | maximising |
 | `<=`, `>=`, `=`, `1 <= x + y <= 3` | constraints |
-| `-5 <= x <= 5`, `x, y in [0, 2pi]`, `x1..x10 in [0, 1]` | bounds, which also name the variables |
+| `sum(x_i^2, i = 1..n)`, `prod(…)` | sums and products |
+| `x_i <= x_(i+1) for i = 1..n-1` | a family of constraints |
+| `-5 <= x <= 5`, `y >= 0`, `z free`, `x_i binary` | bounds, for every variable or for none |
+| `b = 4`, `b = 4 in [0, 10]`, `c = [3, 1, 4]` | constants; a number is a slider in Explore |
 """
 
 
@@ -67,10 +89,10 @@ class Editor:
         self._values["kept"] = forms.own_formulas()
 
     def _put(self, draft: Draft) -> None:
-        self._values |= {"objective": draft.objective, "integers": draft.integers, "title": draft.title}
-        for name, lines in (("constraint", draft.constraints), ("bound", draft.bounds)):
+        self._values |= {key: getattr(draft, key) for key in _LINES}
+        for key, (name, _, _) in _ROWS.items():
             self._values |= {f"{name} {i}": "" for i in range(MOST_CONSTRAINTS)}
-            self._values |= {f"{name} {i}": line for i, line in enumerate(lines)}
+            self._values |= {f"{name} {i}": line for i, line in enumerate(getattr(draft, key))}
             self._values[f"{name} rows"] = 0
 
     def _lines(self, name: str) -> tuple[str, ...]:
@@ -81,8 +103,33 @@ class Editor:
 
     @property
     def _draft(self) -> Draft:
-        objective, integers, title = (self._values[key] for key in ("objective", "integers", "title"))
-        return Draft(objective, self._lines("constraint"), self._lines("bound"), integers, title)
+        lists: dict[str, Any] = {key: self._lines(name) for key, (name, _, _) in _ROWS.items()}
+        return Draft(**lists, **{key: self._values[key] for key in _LINES})
+
+    def _take_paste(self, key: str) -> None:
+        """Several lines in one field are a whole exercise, or else more rows."""
+        text, before = self._values[key].replace(_BREAK, "\n"), self._values["before typing"]
+        if "\n" not in text:
+            return
+        rows = next((rows for rows, (name, _, _) in _ROWS.items() if key.startswith(name)), None)
+        try:
+            if rows and not re.search(r"(?im)^\W*(?:min|max)(?:imi|\s)", text):
+                lines = "\n".join(getattr(self._draft, rows)).replace(_BREAK, "\n")
+                after = replace(self._draft, **{rows: rows_of(lines)})  # type: ignore[arg-type]
+            else:
+                after = pasted_draft(text)
+        except OptlabError as error:
+            self._values |= {key: " ; ".join(text.splitlines()), "refusal": str(error)}
+        else:
+            self._put(after)
+            self._values["replaced"] = before
+
+    def _read_exercise(self) -> None:
+        try:
+            self._replace(pasted_draft(st.session_state["exercise"]))
+            st.session_state["pasting"] = False
+        except OptlabError as error:
+            self._settings.set("refusal", str(error))
 
     def _replace(self, draft: Draft) -> None:
         self._settings.set("replaced", self._draft)
@@ -105,6 +152,7 @@ class Editor:
             self._sources()
             self._fields()
             actions = st.container()
+        self._values["before typing"] = self._draft
         query = self._draft.query()
         fits = len(query_text(query)) <= LONGEST_LINK
         self._settings.show_link(query if fits else {"problem": OWN})
@@ -118,8 +166,20 @@ class Editor:
             with st.popover("Examples"):
                 for title, draft in STARTERS.items():
                     st.button(title, type="tertiary", on_click=self._replace, args=(draft,))
-            with st.popover("Open a file"):
-                label = "A problem file (TOML)"
+            with (
+                st.popover("Paste", key="pasting", on_change="rerun"),
+                st.form("exercise form", border=False),
+            ):
+                st.text_area(
+                    "A whole exercise, as text or LaTeX",
+                    key="exercise",
+                    placeholder=_EXERCISE,
+                    height=190,
+                    width=420,
+                )
+                st.form_submit_button("Read it", on_click=self._read_exercise, type="primary")
+            with st.popover("Open"):
+                label = "A problem file (TOML), or an exercise as text"
                 st.file_uploader(label, key="problem file", on_change=self._open_file, max_upload_size=1)
             st.popover("Help").markdown(_HOW_TO_TYPE)
             if replaced := self._values.get("replaced"):
@@ -138,7 +198,9 @@ class Editor:
     def _field(self, label: str, key: str, hint: str, shown: bool = True) -> None:
         visibility = "visible" if shown else "collapsed"
         options: dict[str, Any] = {"placeholder": hint, "label_visibility": visibility, "autocomplete": "off"}
-        self._settings.widget(st.text_input, label, key, "", live=_PAUSE, **options)
+        self._settings.widget(
+            st.text_input, label, key, "", lambda: self._take_paste(key), live=_PAUSE, **options
+        )
 
     def _rows(self, name: str, label: str, hint: str) -> None:
         # There is always an empty row, and none vanishes under the hand.
@@ -150,15 +212,16 @@ class Editor:
     def _fields(self) -> None:
         with st.container(key="blackboard", gap="xxsmall"):
             self._field("Minimise (or begin with max)", "objective", "x^2 + y^2")
-            with st.container(gap="xxsmall"):
-                self._rows("constraint", "Subject to", "add a constraint, such as x + y >= 1")
-            with st.container(gap="xxsmall"):
-                self._rows("bound", "Bounds", "add a variable, such as 0 <= z <= 1")
-        title, integers = st.columns([3, 2], gap="xsmall")
-        with title:
-            self._field("Title", "title", "optional")
-        with integers:
-            self._field("Whole numbers", "integers", "such as x, y")
+            for name, label, hint in _ROWS.values():
+                with st.container(gap="xxsmall"):
+                    self._rows(name, label, hint)
+            st.components.v2.component("optlab_pasting", js=join_modules("live/pasting.js"))(
+                key="keep lines", height=0
+            )
+        for pair in _SMALL_FIELDS:
+            for column, field in zip(st.columns([3, 2], gap="xsmall", wrap=False), pair, strict=True):
+                with column:
+                    self._field(*field)
 
     def _preview(self) -> _Preview | None:
         """Show the draft, or its mistake above the last picture that worked."""
@@ -173,19 +236,22 @@ class Editor:
                 self._values["kept"] = sound.formulas
                 _typeset(sound.problem)
                 st.markdown(plain(sound.outcome))
+                for doubt in sound.formulas.parts.doubts[:3]:
+                    st.warning(plain(doubt))
         if shown := self._values.get("preview"):
             show_player(shown.scene, "editor-player", _STAGING)
         return sound
 
     def _actions(self, sound: _Preview | None, fits: bool) -> None:
         if not sound:
-            st.caption("Mend the mistake to use or save the problem.")
+            if formulas := too_large_for_pages(self._draft):
+                _save_button(formulas)
+            else:
+                st.caption("Mend the mistake to use or save the problem.")
             return
         _page_links(sound.formulas, sound.problem)
         with st.container(horizontal=True, gap="small"):
-            name = re.sub(r"\W+", "-", sound.formulas.title.lower()).strip("-")[:60] or "my-problem"
-            text, icon = write_problem(sound.formulas), ":material/download:"
-            st.download_button("Save the file", text, f"{name}.toml", on_click="ignore", icon=icon)
+            _save_button(sound.formulas)
             share = st.popover("Share", icon=":material/qr_code:", key="share", on_change="rerun")
         if not fits:
             st.warning("These formulas are too long for a link, so a reload would lose them. Save the file.")
@@ -194,22 +260,35 @@ class Editor:
                 share_link(self._draft.query())
 
 
+def _save_button(formulas: Formulas) -> None:
+    name = re.sub(r"\W+", "-", formulas.title.lower()).strip("-")[:60] or "my-problem"
+    text, icon = write_problem(formulas), ":material/download:"
+    st.download_button("Save the file", text, f"{name}.toml", on_click="ignore", icon=icon)
+
+
 def _try_out(draft: Draft) -> _Preview:
     formulas, problem = draft.read()
     result = run_on_page(trial_run(formulas), problem)
-    point = ", ".join(f"{name} = {x:.5g}" for name, x in zip(problem.variables[:6], result.x, strict=False))
-    point += ", …" * (problem.dim > 6)
-    facts = size_of(problem) + (f"; {sample_box(problem)}." if problem.constrained else ".")
+    sampled = problem.constrained and not problem.open
+    facts = size_of(problem) + (f"; {sample_box(problem)}." if sampled else ".")
+    if sliders := ", ".join(formulas.sliders):
+        facts += f" Explore has a slider for {sliders}."
+    return _Preview(formulas, problem, scene_of([result]), f"{facts} {_found(result)}")
+
+
+def _found(result: Result) -> str:
+    """With many variables, only those that are not 0."""
+    problem = result.problem
+    pairs = [(name, x) for name, x in zip(problem.variables, result.x, strict=True) if x or problem.dim <= 6]
+    point = ", ".join(f"{name} = {x + 0:.5g}" for name, x in pairs[:8]) or "0"
+    point += ", …" if len(pairs) > 8 else ", and 0 for the rest" * (0 < len(pairs) < problem.dim)
+    if result.unbounded:
+        return f"There is no optimum: f {'grows' if problem.info.negated else 'falls'} without limit. Is a bound or a constraint missing?"
     if not result.feasible:
-        found = f"A short run found no feasible point with a finite value; it came nearest at {point}."
-    elif problem.info.negated:
-        found = (
-            f"Largest value found in a short run: {-result.fun + 0:.6g} at {point}. "
-            "optlab always minimises, so f below is the negative of your formula."
-        )
-    else:
-        found = f"Best found in a short run: f = {result.fun:.6g} at {point}."
-    return _Preview(formulas, problem, scene_of([result]), f"{facts} {found}")
+        return f"A short run found no feasible point with a finite value; it came nearest at {point}."
+    if problem.info.negated:
+        return f"Largest value found in a short run: {result.value:.6g} at {point}."
+    return f"Best found in a short run: f = {result.value:.6g} at {point}."
 
 
 def _typeset(problem: Problem) -> None:

@@ -79,7 +79,7 @@ def sort_out(
     block = _joined(after)
     rows = [cleaned(each).replace("\n", " ").strip() for each in listed]
     if isinstance(constraints, str) and not all(map(_SAYS_SOMETHING.search, filter(None, rows))):
-        rows = _joined(_lines(cleaned(constraints)))
+        rows = statements_in(constraints)
     everything = "\n".join([goal, *block, *rows])
     bare = not variables or is_numbered(everything.split("\n"))
     goal, *lines = (
@@ -90,6 +90,11 @@ def sort_out(
         Sorter(goal, {*variables, *heading_names(goal)}, given), _joined(before), lines, len(block)
     )
     return _exercise(goal, *sorter.settled())
+
+
+def statements_in(text: str) -> list[str]:
+    _check_length([text])
+    return _joined(_lines(cleaned(text)))
 
 
 def _listed(constraints: Sequence[str] | str | None) -> list[str]:
