@@ -120,6 +120,8 @@ class Problem:
     #: Made of formulas, so that looking at it costs the user nothing.
     typed = False
     forgives_rounding = False
+    #: Where the formulas suggest closing each open end, or NaN.
+    _reach: Array | None = None
 
     def __init__(
         self,
@@ -169,7 +171,7 @@ class Problem:
     def _start_at(self, starts: Array | None) -> None:
         self.x0 = None if starts is None else fitted_starts(starts, self.limits, self.variables)
         #: Always finite: `limits`, with a made-up end for each open one.
-        self.bounds = stated_box(self.limits, self.x0)
+        self.bounds = stated_box(self.limits, self.x0, self._reach)
         self.bounds.flags.writeable = False
 
     @staticmethod
@@ -197,7 +199,9 @@ class Problem:
             constants=tuple(typed.sliders),
         )
         start = _in_order(x0, typed.variables) if isinstance(x0, Mapping) else x0
-        problem = _blank()._define(
+        problem = _blank()
+        problem._reach = typed.reach
+        problem._define(
             typed.batch, typed.bounds, typed.integers, info, start, tolerance, len(typed.variables)
         )
         problem.slopes = _OneTable(typed.slopes) if typed.slopes else None

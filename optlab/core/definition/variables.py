@@ -110,12 +110,19 @@ def fitted_starts(starts: Array, limits: Array, names: Sequence[str]) -> Array:
     return np.clip(starts, limits[:, 0], limits[:, 1])
 
 
-def stated_box(limits: Array, starts: Array | None) -> Array:
-    """`limits` with each open end closed, well clear of the starts, or else of the point nearest to 0."""
+def stated_box(limits: Array, starts: Array | None, suggested: Array | None = None) -> Array:
+    """`limits` with each open end closed: as `suggested`, or else well clear of the starts, or of 0."""
     lower, upper = limits.T
     around = np.clip(0.0, lower, upper)[None] if starts is None else starts
     reach = _REACH * np.maximum(1.0, np.abs(around).max(axis=0))
     made_up = np.column_stack([around.min(axis=0) - reach, around.max(axis=0) + reach])
+    if suggested is not None:
+        box = np.where(np.isnan(suggested), made_up, suggested)
+        usable = box[:, 0] < box[:, 1]
+        if starts is not None:
+            usable &= ((starts > box[:, 0]) & (starts < box[:, 1])).all(axis=0)
+        wider = np.column_stack([np.minimum(box, made_up)[:, 0], np.maximum(box, made_up)[:, 1]])
+        made_up = np.where(usable[:, None], box, wider)
     return np.where(np.isfinite(limits), limits, made_up)
 
 

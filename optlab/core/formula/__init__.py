@@ -1,10 +1,14 @@
 """Problems typed as on a blackboard. The text is parsed into a tree, and is never run as code."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from optlab.core.arrays import Array
 from optlab.core.errors import OptlabError, warn
 from optlab.core.formula.bound_lines import numbered_lines, read_bounds
 from optlab.core.formula.bounds import Bounds, named_bounds
@@ -14,6 +18,8 @@ from optlab.core.formula.reading import Given, Reading
 from optlab.core.formula.syntax.names import check_names
 from optlab.core.formula.syntax.source import Source
 from optlab.core.formula.typed_problem import TypedProblem
+
+_MOST_SURVEYED, _MOST_SLIDERS = 3000, 4
 
 
 def read_formulas(
@@ -31,10 +37,32 @@ def read_formulas(
         constraints = list(constraints)
     whole: Any = integers.replace(",", " ").split() if isinstance(integers, str) else integers
     whole = list(whole) if isinstance(whole, Iterable) else whole
-    typed = _read(objective, bounds, constraints, whole, dict(constants or {}))
+
+    def read(moved: Mapping[str, Any]) -> TypedProblem:
+        return _read(objective, bounds, constraints, whole, {**(constants or {}), **moved})
+
+    typed = read({})
     for doubt in typed.doubts:
         warn(doubt)
-    return typed
+    if np.isfinite(typed.bounds).all() or not typed.order or typed.size > _MOST_SURVEYED:
+        return typed
+    return replace(typed, reach=_steady_reach(typed, read))
+
+
+def _steady_reach(typed: TypedProblem, read: Callable[[Mapping[str, Any]], TypedProblem]) -> Array:
+    """One reach for every position of the sliders that have ranges, so that the picture keeps still."""
+    middle = {name: (low + high) / 2 for name, (low, high) in typed.ranges.items()}
+    moves = [{name: end} for name in list(middle)[:_MOST_SLIDERS] for end in typed.ranges[name] if end]
+    reaches = []
+    for move in [{}, *moves] if middle else ():
+        with suppress(OptlabError):
+            ranged = {
+                name: "{!r} in [{!r}, {!r}]".format(value, *typed.ranges[name])
+                for name, value in (middle | move).items()
+            }
+            reaches.append(read(ranged).own_reach())
+    ends = np.array(reaches or [typed.own_reach()])
+    return np.column_stack([np.fmin.reduce(ends[:, :, 0]), np.fmax.reduce(ends[:, :, 1])])
 
 
 def _read(

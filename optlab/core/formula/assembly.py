@@ -18,7 +18,7 @@ def narrowed(box: Bounds, rows: Sequence[Row], whole: Collection[str]) -> tuple[
 
     def closes(limit: Limit) -> bool:
         opened = math.isinf(box[limit.variable][limit.relation[0] == "<"])
-        return (opened or limit.role == "domain") and not math.isnan(limit.loosest)
+        return opened or limit.role == "domain"
 
     closing = {i: row.limit for i, row in enumerate(rows) if row.limit and closes(row.limit)}
     ends = dict(box)
@@ -29,9 +29,7 @@ def narrowed(box: Bounds, rows: Sequence[Row], whole: Collection[str]) -> tuple[
     # Limits that contradict each other stay constraints, and the result then says that nothing is feasible.
     empty = {name for name, (low, high) in ends.items() if not high - low >= 0}
     ends |= {name: box[name] for name in empty}
-    spare = {
-        i: each for i, each in closing.items() if each.variable not in empty and each.value == each.loosest
-    }
+    spare = {i: each for i, each in closing.items() if each.variable not in empty}
     dropped = {i for i, limit in spare.items() if limit.role != "constraint" or math.isinf(limit.value)}
     if len(rows) - len(dropped) > MOST_CONSTRAINTS:
         dropped = set(spare)
@@ -40,10 +38,10 @@ def narrowed(box: Bounds, rows: Sequence[Row], whole: Collection[str]) -> tuple[
 
 
 def _end(limit: Limit, whole: bool) -> float:
-    if not whole or math.isinf(limit.loosest):
-        return limit.loosest
+    if not whole or math.isinf(limit.value):
+        return limit.value
     sign = 1 if limit.relation[0] == "<" else -1
-    value = sign * limit.loosest
+    value = sign * limit.value
     exact = math.isclose(value, round(value), rel_tol=1e-15)
     return float(sign * (round(value) - (len(limit.relation) == 1) if exact else math.floor(value)))
 

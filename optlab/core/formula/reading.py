@@ -144,6 +144,7 @@ class Reading:
         inequalities, equalities = (
             [row for row in kept if (row.relation == "=") == each] for each in (False, True)
         )
+        sliders = self._constants.sliders()
         return TypedProblem(
             program(_signed(rows, negated), places),
             tuple(difference(row, places, whole) for row in inequalities),
@@ -156,8 +157,9 @@ class Reading:
             tuple(row.name for row in inequalities),
             tuple(row.name for row in equalities),
             tuple(columns.index(i) for i in range(len(kept))),
-            self._constants.sliders(),
+            sliders,
             tuple(dict.fromkeys(words.doubts)),
+            {name: ends for name in sliders if (ends := self._constants.given_range(name))},
         )
 
     def _expander(self, words: Vocabulary, variables: Variables, from_zero: set[str]) -> Expander:

@@ -10,6 +10,7 @@ import numpy as np
 from optlab.core.arrays import Array
 from optlab.core.formula.analysis import KINKED, STEPPED, gradient, linear_form
 from optlab.core.formula.program import Program
+from optlab.core.formula.reach import reach_of
 from optlab.core.parameters import Parameter
 
 
@@ -45,6 +46,10 @@ class TypedProblem:
     sliders: Mapping[str, Parameter] = field(default_factory=dict)
     #: What was read in one way but may have been meant in another.
     doubts: tuple[str, ...] = ()
+    #: The ends that were written down for some of the sliders.
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    #: (dim, 2): where a box should close an open end, or NaN.
+    reach: Array | None = None
 
     @property
     def _programs(self) -> tuple[Program, ...]:
@@ -94,6 +99,15 @@ class TypedProblem:
     def _linear_rows(self) -> list[Array | None]:
         with np.errstate(all="ignore"):
             return [linear_form(program, len(self.variables)) for program in self._programs]
+
+    def own_reach(self) -> Array:
+        rows = self._linear_rows[1:]
+        linear = [row for row in rows if row is not None]
+        linear += [-row for row in rows[len(self.inequalities) :] if row is not None]
+        with np.errstate(all="ignore"):
+            reach = reach_of(np.array(self.bounds), linear, lambda x: np.hstack(self.batch(x)[1:]))
+        reach[self.integers] = np.ceil(reach[self.integers] * [-1, 1]) * [-1, 1]
+        return reach
 
     @property
     def linear(self) -> Linear | None:

@@ -151,12 +151,14 @@ class Editor:
         with left:
             self._sources()
             self._fields()
-            actions = st.container()
         self._values["before typing"] = self._draft
         query = self._draft.query()
         fits = len(query_text(query)) <= LONGEST_LINK
         self._settings.show_link(query if fits else {"problem": OWN})
         with right:
+            actions = st.container(
+                key="own-actions", horizontal=True, vertical_alignment="center", gap="small"
+            )
             sound = self._preview()
         with actions:
             self._actions(sound, fits)
@@ -250,9 +252,8 @@ class Editor:
                 st.caption("Mend the mistake to use or save the problem.")
             return
         _page_links(sound.formulas, sound.problem)
-        with st.container(horizontal=True, gap="small"):
-            _save_button(sound.formulas)
-            share = st.popover("Share", icon=":material/qr_code:", key="share", on_change="rerun")
+        _save_button(sound.formulas)
+        share = st.popover("Share", icon=":material/qr_code:", key="share", on_change="rerun")
         if not fits:
             st.warning("These formulas are too long for a link, so a reload would lose them. Save the file.")
         elif share.open:
@@ -273,7 +274,14 @@ def _try_out(draft: Draft) -> _Preview:
     facts = size_of(problem) + (f"; {sample_box(problem)}." if sampled else ".")
     if sliders := ", ".join(formulas.sliders):
         facts += f" Explore has a slider for {sliders}."
-    return _Preview(formulas, problem, scene_of([result]), f"{facts} {_found(result)}")
+    return _Preview(formulas, problem, scene_of([result]), f"{facts} {_found(result)}{_beyond(result)}")
+
+
+def _beyond(result: Result) -> str:
+    low, high = result.problem.bounds.T
+    if result.unbounded or ((low <= result.x) & (result.x <= high)).all():
+        return ""
+    return " That is outside the picture; give bounds, or a start near it."
 
 
 def _found(result: Result) -> str:
@@ -283,7 +291,8 @@ def _found(result: Result) -> str:
     point = ", ".join(f"{name} = {x + 0:.5g}" for name, x in pairs[:8]) or "0"
     point += ", …" if len(pairs) > 8 else ", and 0 for the rest" * (0 < len(pairs) < problem.dim)
     if result.unbounded:
-        return f"There is no optimum: f {'grows' if problem.info.negated else 'falls'} without limit. Is a bound or a constraint missing?"
+        moves = "grows" if problem.info.negated else "falls"
+        return f"There is no optimum: f {moves} without limit. Is a bound or a constraint missing?"
     if not result.feasible:
         return f"A short run found no feasible point with a finite value; it came nearest at {point}."
     if problem.info.negated:
@@ -307,7 +316,9 @@ def _page_links(formulas: Formulas, problem: Problem) -> None:
     if problem.constrained and problem.dim == 2:
         queries["boundary"] = problem_query(spec)
     queries |= dict.fromkeys(("compare", "tune", "benchmark"), problem_query(spec))
-    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", key="own-links"):
+    with st.container(
+        horizontal=True, gap="xsmall", vertical_alignment="center", key="own-links", width="content"
+    ):
         st.markdown("Open in", width="content")
         for stem, query in queries.items():
             if Path(page_file(stem)).is_file():

@@ -28,7 +28,8 @@ _BELOW = r"(?:<=?|≤|\\leq?)"
 #: Lines that textbooks count as bounds.
 _BOUND = re.compile(
     rf"(?:{_NUMBER} ?{_BELOW} ?{_VARIABLES} ?{_BELOW} ?{_NUMBER}|{_VARIABLES} ?(?:(?:>=|≥|\\geq?) ?0)"
-    rf"|{_VARIABLES} ?(?:∈|\\in\b| in | binary| free| integers?)[^<>≤≥]*)(?:,\s*{_VARIABLES} ?(?:>=|≥|\\geq?) ?0)*"
+    rf"|{_VARIABLES} ?(?:∈|\\in\b| in | binary| free| integers?)[^<>≤≥]*)"
+    rf"(?:,\s*{_VARIABLES} ?(?:>=|≥|\\geq?) ?0)*"
     r"(?:[\s,]+(?:for|and|∀|\\forall|[ijk] ?=)[^<>≤≥]*)?[\s.]*"
 )
 

@@ -38,6 +38,13 @@ def test_the_origin_is_undefined_and_so_infeasible(name):
     assert not at_origin.feasible[0]
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_the_stored_point_is_feasible_but_for_rounding_and_g20(name):
+    problem = optlab.get_problem(name)
+    expected = pytest.approx(0.144, abs=1e-3) if name == "g20" else pytest.approx(0, abs=1e-6)
+    assert problem.evaluate(problem.best_x).violation[0] == expected
+
+
 def test_g17_jumps_just_past_its_optimum():
     problem = optlab.get_problem("g17")
     past = problem.best_x

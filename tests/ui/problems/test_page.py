@@ -32,7 +32,7 @@ def test_a_typed_problem_is_solved_and_opens_in_explore():
     type_in(app, "constraint 1", "3x + 2y <= 19")
     # The corner where the two lines cross.
     assert "Largest value found in a short run: 36.25 at x = 2.5, y = 5.75" in words(app.markdown)
-    assert "negative of your formula" in words(app.markdown) and len(app.latex) == 3
+    assert len(app.latex) == 3
     explore = visit("explore", **dict(parse_qsl(page_links(app)["Explore"])))
     assert not explore.warning and scenes(explore)[0]["plane"]["constraints"] == ["g1", "g2"]
 
@@ -46,6 +46,28 @@ def test_a_mistake_is_pointed_at_and_loses_nothing_even_on_a_reload():
     again = visit("problems", **app.query_params)
     assert (typed(again, "constraint 0"), typed(again, "constraint 1")) == ("y >= x^2", "x + q <= 2")
     assert "(x - 2)" in typed(visit("problems", problem="own"), "objective")
+
+
+def test_a_pasted_exercise_fills_the_fields_and_survives_a_reload():
+    app = visit("problems", problem="own")
+    lines = "Maximize 30a + 50b ⏎ subject to ⏎ a + b ≤ 400 ⏎ a + 3b ≤ wood ⏎ a, b ≥ 0 ⏎ where wood = 900 ⏎"
+    type_in(app, "objective", lines)
+    type_in(app, "x0", "a = 1, b = 2")
+    type_in(app, "tolerance", "1e-7")
+    for shown in (app, visit("problems", **app.query_params)):
+        assert [typed(shown, key) for key in ("constraint 1", "bound 0", "constant 0")] == [
+            "a + 3b ≤ wood",
+            "a, b ≥ 0",
+            "wood = 900",
+        ]
+        assert "17000 at a = 150, b = 250" in words(shown.markdown)
+    assert (
+        dict(parse_qsl(page_links(app)["Explore"])).items()
+        >= {"x0": "a = 1, b = 2", "tolerance": "1e-07"}.items()
+    )
+    next(button for button in app.button if button.label == "Undo").click().run()
+    type_in(app, "constraint 2", "x <= 4 ⏎ y <= 6 ⏎")
+    assert (typed(app, "constraint 0"), typed(app, "constraint 3")) == ("y >= x^2", "y <= 6")
 
 
 def test_a_file_replaces_the_text_and_undo_brings_it_back():
@@ -71,6 +93,12 @@ def test_a_file_replaces_the_text_and_undo_brings_it_back():
         ({"constraints": "x >= 2"}, "found no feasible point"),
         ({"objective": "sqrt(-1 - x)"}, "found no feasible point"),
         ({"bounds": "x in [1, 0]"}, "reversed"),
+        ({"bounds": "x <= 1"}, "falls without limit"),
+        ({"objective": "(x - 500)^2", "bounds": ""}, "outside the picture"),
+        ({"objective": "sum(x_i, i = 1..31)", "bounds": "x_i binary"}, "at most 30 variables"),
+        ({"constants": "b"}, "needs a name and a value"),
+        ({"x0": "1, 2"}, "one variable"),
+        ({"tolerance": "-1"}, "tolerance must be"),
     ],
 )
 def test_awkward_problems_get_plain_words(query, said):

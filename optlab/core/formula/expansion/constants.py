@@ -128,6 +128,9 @@ class Constants:
             names = names | more
         return names
 
+    def have_ranges(self, names: set[str]) -> bool:
+        return bool(self._with_needs(names) & set(self._ranges))
+
     def shown(self) -> dict[str, float]:
         """The numbers that the formulas depend on."""
         used = self._with_needs(self._used)

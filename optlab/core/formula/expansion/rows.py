@@ -1,6 +1,7 @@
 """From statements to single comparisons: families written out, and each index given its range."""
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -21,8 +22,6 @@ class Limit(NamedTuple):
     variable: str
     relation: str
     value: float
-    #: The loosest value that sliders can give it.
-    loosest: float
     #: "bound" if it was written as one, "domain" if it is part of what the variable is, or "constraint".
     role: str
 
@@ -214,20 +213,16 @@ class Writer:
         limit = None
         for term, sign, other in ((left, relation, right), (right, _FLIPPED.get(relation), left)):
             if term.variable and sign in _FLIPPED and all(step.kind != "variable" for step in other.steps):
-                limit = self._limit(term.variable, sign, other, values, role)
+                limit = self._limit(term.variable, sign, other, role)
         return Row(left.steps, relation, right.steps, name, limit)
 
-    def _limit(self, variable: str, relation: str, end: _Term, values: Values, role: str) -> Limit:
-        """A limit that a slider moves stays a constraint, within a box that holds all its positions."""
-        tried = [value := float(Program(end.steps).steps[0].value)]
-        names = sorted({node.name for node in parts_first(end.node)} & set(self._constants.numbers))
-        ranges = {name: ends for name in names[:3] if (ends := self._constants.given_range(name))}
-        for corner in itertools.product(*ranges.values()) if ranges and not end.node.inner else ():
-            tried.append(
-                self._expander.number(end.node, {**values, **dict(zip(ranges, corner, strict=True))})
-            )
-        loosest = max(tried) if relation[0] == "<" else min(tried)
-        return Limit(variable, relation, value, loosest, "constraint" if names else role)
+    def _limit(self, variable: str, relation: str, end: _Term, role: str) -> Limit | None:
+        """A limit with a named number stays a constraint, and closes no bound if a slider is moving it."""
+        names = {node.name for node in everything(end.node)} & set(self._constants.numbers)
+        value = float(Program(end.steps).steps[0].value)
+        if math.isnan(value) or self._constants.have_ranges(names):
+            return None
+        return Limit(variable, relation, value, "constraint" if names else role)
 
     def _refuse_overrun(self, statements: Sequence[Statement], written: dict[int, list[Row]]) -> None:
         """x_i <= x_(i+1) for i = 1..n would bring in a variable that nothing else knows."""
