@@ -28,6 +28,24 @@ def test_format_1_however_it_is_saved(encoding):
     assert read_problem(TEXT.replace("\n", "\r\n").encode(encoding)) == STORED
 
 
+def test_stored_files_with_the_newer_keys():
+    stored = Path(__file__).parents[1] / "released" / "problems"
+    formulas = read_problem((stored / "constants.toml").read_bytes())
+    assert write_problem(formulas) == (stored / "constants.toml").read_text(encoding="utf-8")
+    problem = formulas.build()
+    assert problem.limits.tolist() == [[0, 5], [0, math.inf], [-math.inf, 9.5], [-math.inf, math.inf]]
+    assert (problem.tolerance, problem.x0.tolist()) == (1e-7, [[0, 0.5, 2.5, 1]])
+    at_start = problem.evaluate(problem.x0)
+    assert (at_start.f[0], at_start.g.tolist(), at_start.h.tolist()) == (-3.25, [[-0.5, -2]], [[-1]])
+    knapsack = read_problem((stored / "exercise.toml").read_bytes()).build()
+    assert knapsack.evaluate([[0, 1, 1], [1, 1, 1]]).feasible.tolist() == [True, False]
+
+
+def test_a_variable_may_be_called_like_a_key():
+    formulas = read_problem(b'objective = "x0 + tolerance"\n[bounds]\nx0 = ["0", "pi"]\ntolerance = [0, 1]')
+    assert formulas.build().variables == ("x0", "tolerance")
+
+
 def test_a_file_pasted_with_its_code_fence():
     assert read_problem(f"```toml\n{TEXT}```\n".encode()) == STORED
 

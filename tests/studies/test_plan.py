@@ -1,3 +1,6 @@
+import shutil
+from pathlib import Path
+
 import pytest
 
 import optlab
@@ -52,6 +55,19 @@ def test_a_written_plan_is_self_contained(tmp_path):
     ]
     assert plan.methods[0].spec.options == {"epsilon.cp": 3, "population": 10}
     assert load_plan(plan_to_toml(plan).encode()) == plan
+
+
+def test_a_plan_carries_constants_a_start_a_tolerance_and_open_bounds(tmp_path):
+    stored = Path(__file__).parents[1] / "released" / "problems"
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    (tmp_path / "plan.toml").write_text(
+        'problems = ["constants.toml", "exercise.toml"]\nmethods = ["auto"]\nruns = 1\nbudget = 300'
+    )
+    plan = load_plan(tmp_path / "plan.toml")
+    assert load_plan(plan_to_toml(plan).encode()) == plan
+    for _ in range(2):  # The second time it is checked against study.json.
+        results = optlab.run_study(tmp_path / "plan.toml", tmp_path / "out", workers=1)
+    assert results["fun"].tolist() == pytest.approx([-8.5, -220], abs=1e-4)
 
 
 def test_a_suite_gives_its_members():

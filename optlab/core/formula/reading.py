@@ -68,6 +68,7 @@ class Reading:
         if indexed:
             self._find_names()
         self._words = self._vocabulary()
+        self._words.doubts += exercise.doubts
 
     def _vocabulary(self, surveying: bool = False) -> Vocabulary:
         constants = self._constants

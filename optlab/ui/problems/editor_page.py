@@ -23,6 +23,7 @@ from optlab.ui.problems.editor_state import (
     STARTERS,
     Draft,
     draft_of,
+    left_out_of,
     linked_draft,
     pasted_draft,
     rows_of,
@@ -117,16 +118,23 @@ class Editor:
                 lines = "\n".join(getattr(self._draft, rows)).replace(_BREAK, "\n")
                 after = replace(self._draft, **{rows: rows_of(lines)})  # type: ignore[arg-type]
             else:
-                after = pasted_draft(text)
+                after = self._pasted(text)
+                if not rows and after == Draft(after.objective):
+                    after = replace(before, objective=after.objective)
         except OptlabError as error:
             self._values |= {key: " ; ".join(text.splitlines()), "refusal": str(error)}
         else:
             self._put(after)
             self._values["replaced"] = before
 
+    def _pasted(self, text: str) -> Draft:
+        draft = pasted_draft(text)
+        self._values["left out"] = left_out_of(text)
+        return draft
+
     def _read_exercise(self) -> None:
         try:
-            self._replace(pasted_draft(st.session_state["exercise"]))
+            self._replace(self._pasted(st.session_state["exercise"]))
             st.session_state["pasting"] = False
         except OptlabError as error:
             self._settings.set("refusal", str(error))
@@ -189,6 +197,8 @@ class Editor:
                 st.button("Undo", on_click=self._replace, args=(replaced,), help=about, type="tertiary")
         if refusal := self._values.pop("refusal", None):
             refuse(OptlabError(refusal))
+        for remark in self._values.pop("left out", ()):
+            st.warning(plain(remark))
 
     def _open_file(self) -> None:
         if upload := st.session_state["problem file"]:

@@ -112,13 +112,13 @@ def pasted_draft(text: str) -> Draft:
     moved = replace(draft, constraints=others, bounds=bounds)
     with suppress(OptlabError):
         first, second = (formulas_for_page(each.fields).parts for each in (draft, moved))
-        if (first.variables, first.bounds, first.integers) == (
-            second.variables,
-            second.bounds,
-            second.integers,
-        ):
+        if all(getattr(first, part) == getattr(second, part) for part in ("variables", "bounds", "integers")):
             return moved
     return draft
+
+
+def left_out_of(text: str) -> tuple[str, ...]:
+    return sort_out(text).doubts[:3]
 
 
 def rows_of(text: str) -> tuple[str, ...]:

@@ -110,6 +110,11 @@ def test_a_number_that_may_be_a_sum():
         assert Problem.from_text("D + 2E+3", bounds).evaluate([0, 0, 0]).f[0] == 2000
 
 
+def test_a_sentence_among_the_constraints_is_not_dropped_in_silence():
+    with pytest.warns(UserWarning, match="Both are equal"):
+        Problem.from_text("max x + y\ns.t. x + y <= 1\nBoth are equal.")
+
+
 def test_an_accent_typed_apart_makes_no_second_name():
     problem = Problem.from_text("cafe\u0301^2 + ｘ", {"café": (0, 9), "x": (0, 9)}, integers=["cafe\u0301"])
     assert problem.evaluate([2.2, 1]).f[0] == 5

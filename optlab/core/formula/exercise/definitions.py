@@ -98,7 +98,7 @@ class Sorter:
         alone = sum(stem_of(each) == stem_of(name) for each in self._names) == 1
         member = name != stem_of(name) and alone and self._finds(rf"\b{stem}_?\{{?[ijkt]")
         unused = name.isalpha() and len(name) > 1 and name not in self._text
-        return place is Place.IN_EXERCISE and not (bounded or member or unused)
+        return place is Place.IN_EXERCISE and value != "0" and not (bounded or member or unused)
 
     def _finds(self, pattern: str) -> bool:
         return bool(re.search(pattern, self._text))

@@ -14,7 +14,9 @@ from optlab.core.formula.syntax.indices import FOR, SUBSCRIPTS
 from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source, check_count
 
 _GOAL = re.compile(
-    r"(?:^\\?(?P<short>m[ií]n|m[aá]x)(?=[\s:._(]|$)|\b(?P<verb>min|max)imi[sz](?:e[sr]?|ar|ing)(?![a-z])"
+    r"(?:(?:^|(?<=^\(.\) )|(?<=[a-z]{4}[:.] )|(?<=function )|(?<=solve ))"
+    r"\\?(?P<short>m[ií]n|m[aá]x)(?=[\s:._(]|$)(?! ?\([^()]*,[^()]*\)(?! ?=))"
+    r"|\b(?P<verb>min|max)imi[sz](?:e[sr]?|ar|ing)(?![a-z])"
     r"|\b(?P<noun>m[ií]n|m[aá]x)(?:imum|imo)(?: values?)? (?:of|de)\b)"
     r"(?:_\{(?P<under>(?:[^{}]|\{[^{}]*\})*)\}|_\w)?"
     r"(?:[\s:.]*(?:(?:the|la|el|total|objective|function|función|objetivo|value|of)\s+)*"
@@ -51,6 +53,8 @@ class Exercise(NamedTuple):
     constraints: list[Source]
     #: Each constant's name, and its value as text.
     constants: dict[str, str]
+    #: A remark on each sentence among the constraints, since it may have been one.
+    doubts: tuple[str, ...] = ()
 
 
 def as_typed(objective: str, constraints: Sequence[str] | str | None) -> Exercise | None:
@@ -86,10 +90,11 @@ def sort_out(
         without_remark(without_number(line) if bare and len(block + rows) else line, everything)
         for line in (goal, *block, *rows)
     )
-    sorter = _sorted(
-        Sorter(goal, {*variables, *heading_names(goal)}, given), _joined(before), lines, len(block)
-    )
-    return _exercise(goal, *sorter.settled())
+    sorter = Sorter(goal, {*variables, *heading_names(goal)}, given)
+    _add_preamble(sorter, _joined(before))
+    skipped = _add_lines(sorter, lines, len(block))
+    doubts = tuple(f'The sentence "{line[:60]}" is no formula, and was left out.' for line in skipped)
+    return _exercise(goal, *sorter.settled())._replace(doubts=doubts)
 
 
 def statements_in(text: str) -> list[str]:
@@ -128,36 +133,33 @@ def _lines(text: str) -> list[str]:
 
 def _parts(lines: list[str]) -> tuple[list[str], str, list[str]]:
     """The lines before the objective, the objective, and the lines after it."""
-    marked = [(i, match) for i, line in enumerate(lines) if (match := _GOAL.search(line))]
-    first_constraint = next((i for i, line in enumerate(lines) if _SUBJECT_TO.search(line)), len(lines))
-    marked = [(i, match) for i, match in marked if i <= first_constraint]
-    # A sentence such as "The firm wants to maximise its profit" may come before the real heading.
-    told = [i for i, match in marked[:-1] if not _SAYS_SOMETHING.search(lines[i]) and not match["short"]]
-    place, match = next((each for each in marked if each[0] not in told), (0, None))
-    while not match and place + 1 < min(first_constraint, len(lines)) and _is_aside(lines[place]):
-        place += 1
+    place, match = _find_goal(lines)
     before, (goal, *after) = lines[:place], lines[place:] or [""]
-    if match and not (match["short"] and goal[match.end() :].startswith("(")):
+    if match:
         before.append(goal[: match.start()])
-        word = match["short"] or match["verb"] or match["noun"]
-        if (
-            match.start()
-            or match["noun"]
-            or " " in match[0]
-            or "{" in match[0]
-            or match[0].endswith(("s", "ing"))
-        ):
-            goal = (
-                f"{word.lower().replace('á', 'a').replace('í', 'i')}imise {goal[match.end() :].lstrip(' :')}"
-            )
+        if match.start() or not re.fullmatch(r"(?i)\\?m..(?:imi[sz](?:e|ar))?(?:_\w)?", match[0]):
+            word = "max" if (match["short"] or match["verb"] or match["noun"])[-1] in "xX" else "min"
+            goal = f"{word} {goal[match.end() :].lstrip(' :')}".replace(f"{word} (", f"{word}imise (", 1)
     while not (end := _end_of(goal)) and after and not _is_statement(after[0], goal):
         goal += f" {after.pop(0)}"
     if end is not None:
         goal, after = goal[:end], [goal[end:], *after]
     if match and _CONSTRAINS.search(match["under"] or ""):
         after.insert(0, match["under"])
-    lines = [piece.strip() for line in after for piece in _SUBJECT_TO.split(line)]
-    return before, goal.rstrip(" ,;"), _lines("\n".join(lines))
+    rest = "\n".join(piece.strip() for line in after for piece in _SUBJECT_TO.split(line))
+    if (interval := re.match(r"\s*\[[^][]+\][\s.]*$", rest)) and len(names := heading_names(goal)) == 1:
+        rest = f"{names[0]} in {interval[0].strip()}"
+    return before, goal.rstrip(" ,;"), _lines(re.sub(r"(?m)^\\?\{(.*?[<>=≤≥].*?)\\?\}[ .]*$", r"\1", rest))
+
+
+def _find_goal(lines: list[str]) -> tuple[int, re.Match[str] | None]:
+    last = next((i for i, line in enumerate(lines) if _SUBJECT_TO.search(line)), len(lines) - 1)
+    marked = [(i, match) for i, line in enumerate(lines[: last + 1]) if (match := _GOAL.search(line))]
+    for i, match in marked:
+        # A sentence such as "The firm wants to maximise its profit" may come before the real heading.
+        if match["short"] or _SAYS_SOMETHING.search(lines[i]) or i == marked[-1][0]:
+            return i, match
+    return next((i for i in range(last) if not _is_aside(lines[i])), max(last, 0)), None
 
 
 def _is_aside(line: str) -> bool:
@@ -166,11 +168,9 @@ def _is_aside(line: str) -> bool:
 
 
 def _end_of(goal: str) -> int | None:
-    marks = [
-        _SUBJECT_TO.search(goal, 1),
-        *outside(goal, rf"(?<=\s)(?:{_WHERE})|;(?=[^;]*{RELATION})|,(?=\s*(?![ijkt]\b){NAME}\s*=)"),
-    ]
-    return min((mark.start() for mark in marks if mark), default=None)
+    end = match.start() if (match := _SUBJECT_TO.search(goal, 1)) else None
+    condition = rf"(?:;|,(?=\s|{NAME}\s*=))(?!\s*(?:[ijkt]\b|{FOR}))(?=[^;]*?(?:{RELATION}|{MEMBER}))"
+    return next((mark.start() for mark in outside(goal[:end], rf"(?<=\s)(?:{_WHERE})|{condition}")), end)
 
 
 def _is_statement(line: str, goal: str) -> bool:
@@ -204,12 +204,19 @@ def _joined(lines: list[str]) -> list[str]:
     return joined
 
 
-def _sorted(sorter: Sorter, before: list[str], lines: list[str], pasted: int) -> Sorter:
-    """The first `pasted` lines came with the objective, and may have sentences among them."""
-    for line in before:
+def _add_preamble(sorter: Sorter, lines: list[str]) -> None:
+    """Before the objective come a title, a story and data."""
+    for line in lines:
         if re.search(f"{RELATION}|∈", line):
             data = split(line, _WHERE)[-1].strip()
             sorter.add(1, re.sub(r"^(?:[^\W\d]{2,}[:,]? )+(?=\w+ ?=)", "", data), Place.AMONG_DATA)
+        elif re.search(r"[+*^]|\w - ?\w", line) and not _PROSE.search(line):
+            raise Source("Objective", line).error(0, "this stands before min or max; move it or remove it")
+
+
+def _add_lines(sorter: Sorter, lines: list[str], pasted: int) -> list[str]:
+    """The first `pasted` lines came with the objective. Gives the sentences among those."""
+    skipped = []
     place = Place.IN_EXERCISE
     for number, line in enumerate(lines, 1):
         place = place if number <= pasted else Place.AMONG_CONSTRAINTS
@@ -218,10 +225,12 @@ def _sorted(sorter: Sorter, before: list[str], lines: list[str], pasted: int) ->
         sentence = (
             _PROSE.search(first) and not _SAYS_SOMETHING.search(first) and not re.search("[-+*^]", first)
         )
-        if number <= pasted and sentence and re.search(r"\d[^.]|\d$", first):
-            raise Source(f"Constraint {number}", first).error(0, "write this as a formula, or remove it")
         if number > pasted or not sentence:
             sorter.add(number, first, place)
+        elif re.search(r"\d[^.]|\d$", first):
+            raise Source(f"Constraint {number}", first).error(0, "write this as a formula, or remove it")
+        elif not rest and first.lower() != "and" and not first.endswith((":", "?")):
+            skipped.append(first)
         for piece in rest:
             sorter.add(number, piece, place := Place.AMONG_DATA)
-    return sorter
+    return skipped
