@@ -85,6 +85,11 @@ def test_a_port_in_use_is_refused(capsys):
     assert "--port" in capsys.readouterr().err
 
 
+def test_list_gives_a_problems_sizes(capsys):
+    main(["list", "problems", "--parameters"])
+    assert "dim 2; box [13, 100] x [0, 100]; 2 g and 0 h; best f -6961.81" in capsys.readouterr().out
+
+
 def test_list_starts_each_line_with_a_name(capsys):
     main(["list", "problems"])
     names = [line.split()[0] for line in capsys.readouterr().out.splitlines()]

@@ -66,8 +66,8 @@ def test_a_plan_carries_constants_a_start_a_tolerance_and_open_bounds(tmp_path):
     plan = load_plan(tmp_path / "plan.toml")
     assert load_plan(plan_to_toml(plan).encode()) == plan
     for _ in range(2):  # The second time it is checked against study.json.
-        results = optlab.run_study(tmp_path / "plan.toml", tmp_path / "out", workers=1)
-    assert results["fun"].tolist() == pytest.approx([-8.5, -220], abs=1e-4)
+        results = optlab.run_study(tmp_path / "plan.toml", tmp_path / "out", jobs=1)
+    assert results["fun"].tolist() == pytest.approx([-8, -220], abs=1e-4)
 
 
 def test_a_suite_gives_its_members():

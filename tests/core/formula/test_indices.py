@@ -77,7 +77,7 @@ def test_refusal(objective, constraints, message):
 
 @pytest.mark.parametrize("value", [None, [[1, 2], [3]], float("nan"), "a + 1", "q", range(10**9), {"b": 1}])
 def test_refused_constant(value):
-    with pytest.raises(OptlabError, match="onstant a|10,000"):
+    with pytest.raises(OptlabError, match=r"onstant a|10,000"):
         Problem.from_text("x", constants={"a": value})
 
 
