@@ -20,6 +20,8 @@ _MOST_RESIDUAL = 1e-4
 _NEAR, _STEP = 1e-3, 1e-7
 #: Over this share of the point's size a constraint must be nearly straight.
 _BEND_STEP = 1e-4
+#: Pushes this many times the pull come from boundaries that are all but parallel.
+_MOST_LEVERAGE = 1e4
 
 
 def pack_balance(plane: Plane) -> dict[str, Any] | None:
@@ -33,12 +35,9 @@ def pack_balance(plane: Plane) -> dict[str, Any] | None:
         balance = balance_at(problem, x)
         multipliers = [each.multiplier for each in (*balance.constraints, *balance.bounds)]
         exact = balance.residual <= _MOST_RESIDUAL or not any(multipliers)
-        if (
-            balance.gradient is not None
-            and None not in multipliers
-            and exact
-            and _regular(problem, x, balance)
-        ):
+        if balance.gradient is None or None in multipliers or not exact:
+            continue
+        if _regular(problem, x, balance, balance.gradient):
             return _describe(plane, x, balance, balance.gradient)
     return None
 
@@ -53,12 +52,15 @@ def _candidates(problem: Problem, best: Array) -> Iterator[Array]:
     yield from optima[np.argsort(gaps)[:1]]
 
 
-def _regular(problem: Problem, x: Array, balance: Balance) -> bool:
-    """False where a constraint only touches zero, as a square does: it has no multiplier."""
+def _regular(problem: Problem, x: Array, balance: Balance, gradient: Array) -> bool:
+    """False where constraints only touch zero, as a square does, or each other: they have no multipliers."""
     size = sizes(problem, x)
     for column, state in enumerate(balance.constraints, 1):
         if state.multiplier and state.gradient is not None:
-            step = _BEND_STEP * size**2 * state.gradient / np.linalg.norm(size * state.gradient)
+            length = np.linalg.norm(size * state.gradient)
+            if abs(state.multiplier) * length > _MOST_LEVERAGE * np.linalg.norm(size * gradient):
+                return False
+            step = _BEND_STEP * size**2 * state.gradient / length
             points = (x + np.outer([-1, 0, 1], step)).clip(*problem.limits.T)
             values = all_values(problem, points)[:, column]
             if (np.abs(values - values[1] - (points - x) @ state.gradient) > state.gradient @ step).any():

@@ -50,6 +50,7 @@ def test_a_draft_follows_a_named_constant():
         typed("x^2 + y^2", ()),
         typed("abs(x - 1) + abs(y - 1)", "x + y <= 9"),
         typed("(x - 2)^2 + (y - 6)^2", "(x - y)^2 = 0"),
+        typed("x", ["y - 5 = (x - 5)^2", "y = 5"]),
     ],
 )
 def test_there_is_none_where_no_multiplier_exists(problem):

@@ -81,7 +81,10 @@ function drawBalance(stage) {
     live.line(...along(tail), ...along(Math.max(tail, unit * length - 10 * scale)), theme.paper, 7.5);
     MARK_PAINTERS.arrows(live, [along(tail), along(unit * length)], { layer: {}, colour, size: k ? 1.7 : 2.2 });
     const reach = [half + 6 * scale, 15 * scale], sides = [live.width, live.height];
-    const [x, y] = tips[k].map((part, axis) => Math.max(reach[axis], Math.min(sides[axis] - reach[axis], part + (reach[axis] * arrows[k][axis]) / length)));
+    const beyond = tips[k].map((part, axis) => part + (reach[axis] * arrows[k][axis]) / length);
+    const [x, level] = beyond.map((part, axis) => Math.max(reach[axis], Math.min(sides[axis] - reach[axis], part)));
+    // Pushed back by the canvas's side, it would lie on its arrow.
+    const y = level + (Math.abs(x - beyond[0]) > 8 * scale ? 18 * scale * (arrows[k][1] < 0 ? -1 : 1) : 0);
     if (written.some(([u, v, other]) => Math.abs(x - u) < half + other && Math.abs(y - v) < 17 * scale)) continue;
     written.push([x, y, half]);
     live.text(names[k], x, y, { size: 17, bold: true, halo: true });

@@ -78,7 +78,7 @@ def _frames(
             _draw_cuts(drawing, ends, points[:count], attempt.values[:count], result is not None, ended)
         else:
             drawing.points(OUTSIDE, ends[1])
-            drawing.labels(OUTSIDE, ends[1], ["b"])
+            drawing.labels(OUTSIDE, ends[1], ["  b"])
             drawing.arrows(STEPS, np.vstack([ends[1], points])[:count], points[:count])
         _number(drawing, CUTS if attempt.cuts else STEPS, ends, points[:count], gaps)
         reached: Population = (
@@ -153,7 +153,7 @@ def _draw_cuts(
     ):
         drawing.points(layer, point)
         if (point == start).all():
-            drawing.labels(layer, point, [name])
+            drawing.labels(layer, point, [f"  {name}"])  # clear of the handle's ring
     if not ended:
         drawing.points(LATEST, cuts[-1:])
 
