@@ -37,6 +37,20 @@ class Evidence:
     def same_value(self, a: float, b: float) -> bool:
         return abs(a - b) <= 1e-6 * abs(a) + self.resolution
 
+    def measure_resolution(self, point: Population, noisy: bool) -> None:
+        """Near 0 a share of f is no measure, so see how f bends along a very short line from `point`."""
+        search, x = self._search, point.x[0]
+        sizes = np.minimum(self._region.scale(x), np.maximum(SIZE * np.abs(x), 10.0))
+        step = 1e-5 * sizes * np.where(2 * x < search.lower + search.upper, 1, -1) * search.rng.random(len(x))
+        f = np.append(point.f, search.evaluate(x + step * np.arange(1, 9 if noisy else 3)[:, None]).f)
+        if np.isfinite(f).all():
+            self.resolution = float(np.abs(np.diff(f, 2)).max() * (1 + noisy) + 1e-6 * np.ptp(f))
+
+    def knows(self, point: Population) -> bool:
+        """Whether an optimum is listed at this place, or the best point is as low."""
+        violation, f = key(best_so_far(self._search))
+        return self._nearest(point)[1] <= 1 or (not violation and self.same_value(f, point.f.item()))
+
     def add_failure(self, feasible: bool) -> None:
         self.searches += 1
         self._unsettled += feasible
@@ -60,16 +74,23 @@ class Evidence:
         findings.optima = Population.join(*(optimum.point for optimum in self._optima))
         findings.hits = [optimum.hits for optimum in self._optima]
 
-    def _find(self, point: Population) -> _Optimum | None:
+    def _nearest(self, point: Population) -> tuple[int, float]:
+        """The nearest listed optimum, and its distance: 1 or less is the same place."""
         listed = self._search.findings.optima
         if listed is None:
-            return None
+            return 0, np.inf
         x, scale = point.x[0], self._region.scale(point.x[0])
         near = 1e-3 * np.minimum(scale, SIZE * np.abs(x)) + 1e-5 * scale + 1e-300
         near[self._search.evaluate.integers] = 0.5
         distances = (np.abs(listed.x - x) / near).max(axis=1)
-        nearest = self._optima[int(distances.argmin())]
-        if distances.min() <= 1:
+        return int(distances.argmin()), float(distances.min())
+
+    def _find(self, point: Population) -> _Optimum | None:
+        if not self._optima:
+            return None
+        row, distance = self._nearest(point)
+        nearest, x = self._optima[row], point.x[0]
+        if distance <= 1:
             return nearest
         if not self.same_value(f := point.f.item(), nearest.point.f.item()):
             return None

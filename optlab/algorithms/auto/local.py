@@ -19,7 +19,7 @@ from optlab.core.population import EQUALITY_TOLERANCE, Population
 SHORT_REACH = 0.01
 _POLISH_PROBE = 1e-7
 _CLIFF_PROBE = 1e-3
-_ZOOM, _MOST_ZOOMS = 1e-3, 7
+_ZOOM, _MOST_ZOOMS, _MOST_LOOKS = 1e-3, 7, 3
 _EXACT = 1e-11  # of the size of an equality's terms
 
 
@@ -84,7 +84,6 @@ class LocalSearch:
             run = self.descend(start, rival, patient, reach=0.1, margin=margin, central=again > 0)
         if independent:
             self._steepness = steepness if not self._steepness else math.sqrt(self._steepness * steepness)
-            self._evidence.resolution = 1e-11 * self._steepness
         self._report(run, rival, independent)
         self._finish(run.end)
 
@@ -94,19 +93,13 @@ class LocalSearch:
         self._polished = key(start)
         if not self.begin(start, "at the best point, to polish it"):
             return
-        scale = np.minimum(np.maximum(search.width, SIZE * np.abs(start.x[0])), region.space.width)
+        scale, blurred = np.minimum(np.maximum(search.width, SIZE * np.abs(start.x[0])), region.space.width), region.wide
         for zooms in range(_MOST_ZOOMS):
-            run = self.descend(
-                start,
-                reach=SHORT_REACH,
-                central=True,
-                scale=scale,
-                probe=self.roughness.probe or _POLISH_PROBE,
-            )
+            run = self._closely(start, scale)
             self._hold_equalities(run, polishing=True)
             before, start = key(search.evaluate.rejudge(start)), best_so_far(search)
             if zooms and gained(key(start), before):
-                region.learn_scale(scale)
+                region.learn_scale(blurred, scale)
             sizes = np.abs(start.x[0])
             blurred = region.wide & (scale > 100 * np.maximum(sizes, 1.0))
             if self.roughness.noisy or search.findings.unbounded:
@@ -118,6 +111,7 @@ class LocalSearch:
             else:
                 break
         self._polished = key(start)
+        self._evidence.measure_resolution(start, self.roughness.noisy)
         self.settled = self._balanced(run, start)
         if self.settled:
             self._evidence.add_optimum(start, independent=False)
@@ -177,16 +171,30 @@ class LocalSearch:
         return run.distance < 1e-7 and slope > 0 and run.imbalance <= 1e-4 * slope
 
     def _report(self, run: SqpRun, rival: Population, independent: bool) -> None:
-        if run.returned:
-            if independent:
-                self._evidence.add_optimum(rival, independent)
-        elif not independent and (run.abandoned or self._search.budget_given):
+        """An end that is new counts as an optimum only once a closer look has gained nothing."""
+        evidence, scale, before = self._evidence, self._region.scale(run.last.x[0]), math.inf
+        if not independent and (run.abandoned or self._search.budget_given):
             return
-        elif run.steepness > 0 and self._balanced(run, run.last):
-            near = run.best.feasible[0] and self._evidence.same_value(run.best.f.item(), run.last.f.item())
-            self._evidence.add_optimum(run.best if near else run.last, independent)
-        elif independent:
-            self._evidence.add_failure(run.distance < 1e-7)
+        for looks in range(_MOST_LOOKS + 1):
+            if run.returned:
+                return evidence.add_optimum(rival, independent) if rival.feasible[0] else None
+            if not (run.steepness > 0 or looks) or not self._balanced(run, run.last):
+                break
+            f = run.last.f.item()
+            end = run.best if run.best.feasible[0] and evidence.same_value(f, run.best.f.item()) else run.last
+            if self.roughness.noisy or evidence.same_value(f, before) or evidence.knows(end):
+                return evidence.add_optimum(end, independent)
+            if looks == _MOST_LOOKS or (self._search.budget_given and run.abandoned and not looks):
+                break
+            before, scale = f, np.maximum(SIZE * np.abs(end.x[0]), _ZOOM * scale)
+            scale = np.minimum(scale, self._region.scale(end.x[0]))
+            run = self._closely(end, scale, rival)
+        if independent:
+            evidence.add_failure(run.distance < 1e-7)
+
+    def _closely(self, start: Population, scale: Array, rival: Population | None = None) -> SqpRun:
+        probe = self.roughness.probe or _POLISH_PROBE
+        return self.descend(start, rival, True, True, reach=SHORT_REACH, scale=scale, probe=probe)
 
     def _finish(self, end: Population) -> None:
         if self._picture:

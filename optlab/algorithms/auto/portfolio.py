@@ -10,6 +10,7 @@ from optlab.algorithms.auto.integer import solve_if_linear
 from optlab.algorithms.auto.local import LocalSearch
 from optlab.algorithms.auto.region import Region
 from optlab.algorithms.auto.roughness import measure_roughness
+from optlab.algorithms.auto.scan import scan
 from optlab.algorithms.auto.scheduler import Scheduler
 from optlab.algorithms.auto.starts import Starts
 from optlab.algorithms.evolution_strategies.cma_es import usual_samples
@@ -26,6 +27,7 @@ _WEIGHTS = {
     "evolve": 10,
     "cma": 40,
     "close in": 10,
+    "scan": 5,
     "linearise": 5,
     "restart": 3,
     "hop": 3,
@@ -70,6 +72,8 @@ class Portfolio:
         moves = {"evolve": self._evolve}
         if not constrained and search.dim <= _MOST_CMA_VARIABLES and search.width.any():
             moves |= {"cma": self._adapt, "close in": self._close_in}
+        if not constrained and search.width.any():
+            moves["scan"] = lambda: scan(self._region, starts.next_variable())
         if constrained and search.width[search.evaluate.integers].any():
             moves["linearise"] = starts.linearise
         if self.local.settings.free.size:
@@ -78,7 +82,7 @@ class Portfolio:
             if constrained:
                 moves["objective first"] = starts.objective_first
                 moves["constraints first"] = starts.constraints_first
-        return moves
+        return {k: v for k, v in moves.items() if _WEIGHTS[k]}
 
     @property
     def may_stop(self) -> bool:

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from optlab.core.arrays import Array
+from optlab.core.arrays import Array, Mask
 from optlab.core.evaluator import StageEvaluator
 from optlab.core.search import Findings, Search
 
@@ -42,10 +42,10 @@ class Region:
             return self._floor
         return np.minimum(np.maximum(self._floor, SIZE * np.abs(x)), self.space.width)
 
-    def learn_scale(self, finer: Array) -> None:
+    def learn_scale(self, blurred: Mask, finer: Array) -> None:
         """A search at this scale found what a coarser one had missed."""
         least = np.minimum(self._floor, np.maximum(finer, _LEAST_SCALE))
-        self._floor = np.where(self.wide, least, self._floor)
+        self._floor = np.where(blurred, least, self._floor)
 
     def random_point(self) -> Array:
         """Even in an ordinary box. Else every other one is nearer the anchor, or ever farther from it."""

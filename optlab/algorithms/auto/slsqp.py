@@ -202,7 +202,8 @@ class SqpRun:
         violation, f = key(self.last)
         behind = violation > 0 or f > self._rival_f
         self.returned = bool(self._near) and behind and self._from_rival() < self._near
-        if self.returned or math.isinf(violation) or self._evaluate.spent >= self._limit:
+        overdue = self._evaluate.spent >= self._limit and (behind or self.last.constrained)
+        if self.returned or math.isinf(violation) or overdue:
             return True
         self._rebuffs, self._rebuffed = self._rebuffs if self._rebuffed else 0, False
         if self._rebuffs >= _MOST_REBUFFS or self._region.escaped(self.last.x[0]):

@@ -15,7 +15,7 @@ from optlab.core.population import Population
 class Starts:
     def __init__(self, region: Region, local: LocalSearch) -> None:
         self._region, self._search, self._local = region, region.box, local
-        self._undragged: list[int] = []
+        self._waiting: list[int] = []
         self.models_solved = 0
 
     def refine(self, start: Population, origin: str, reach: float = 1.0, independent: bool = False) -> None:
@@ -61,8 +61,7 @@ class Starts:
     def drag(self) -> None:
         """Displace one variable and hold it while the others adapt, so that it cannot just roll back."""
         search, rng, local = self._search, self._search.rng, self._local
-        self._undragged = self._undragged or rng.permutation(np.flatnonzero(search.width)).tolist()
-        k, x, best = self._undragged.pop(), self._best_x(), best_so_far(search)
+        k, x, best = self.next_variable(), self._best_x(), best_so_far(search)
         step = self._region.scale(x)[k] * log_uniform(search, 0.03, 0.5) * rng.choice([-1, 1])
         x[k] += step if search.lower[k] <= x[k] + step <= search.upper[k] else -step
         start, others = search.evaluate(x), local.settings.free[local.settings.free != k]
@@ -79,6 +78,12 @@ class Starts:
             start, solved = linear_steps(self._region, start, log_uniform(search, 0.05, 1.0))
             self.models_solved += solved
         self.refine(start, "where linear models of the problem lead", reach=0.1)
+
+    def next_variable(self) -> int:
+        """Each in turn, in a random order."""
+        search = self._search
+        self._waiting = self._waiting or search.rng.permutation(np.flatnonzero(search.width)).tolist()
+        return self._waiting.pop()
 
     def _disturbed(self) -> tuple[Array, float]:
         search, rng, x = self._search, self._search.rng, self._best_x()
