@@ -72,6 +72,7 @@ class Evidence:
             self._unlisted += self._optima.pop().hits
         findings = self._search.findings
         findings.optima = Population.join(*(optimum.point for optimum in self._optima))
+        findings.converged = None
         findings.hits = [optimum.hits for optimum in self._optima]
 
     def _nearest(self, point: Population) -> tuple[int, float]:

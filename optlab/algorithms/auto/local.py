@@ -42,6 +42,10 @@ class LocalSearch:
 
     def allow_for(self, roughness: Roughness) -> None:
         self.roughness = roughness
+        if roughness.wrong_jacobian:
+            self._search.findings.remarks.append(
+                "The given slopes disagree with the values, so they were not used; check `jac`."
+            )
         jacobian = self._search.evaluate.has_jacobian and not roughness.wrong_jacobian
         self.settings = replace(self.settings, jacobian=jacobian)
         if roughness.probe:

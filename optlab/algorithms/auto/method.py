@@ -7,7 +7,6 @@ from optlab.core.parameters import param
 from optlab.core.search import Search, Steps
 
 _FEWEST_MEMBERS = 4
-_WRONG_JACOBIAN = " The given slopes disagree with the values, so they were not used; check `jac`."
 
 
 @ALGORITHMS.register
@@ -47,8 +46,10 @@ class Auto(Algorithm):
     def run(self, search: Search) -> Steps:
         evaluate = search.evaluate
         portfolio = Portfolio(search, self.population and max(self.population, _FEWEST_MEMBERS))
+        search.findings.converged = False
         yield portfolio.members
         portfolio.open()
+        search.findings.converged = None
         yield portfolio.members
         evidence, record, record_at = portfolio.evidence, key(best_so_far(search)), evaluate.spent
         while not (reason := _reason_to_stop(search, portfolio, record_at)):
@@ -57,8 +58,7 @@ class Auto(Algorithm):
             if gained(now, record, least=evidence.resolution) or now > record:
                 record, record_at = now, evaluate.spent
             yield portfolio.members
-        warning = _WRONG_JACOBIAN * portfolio.local.roughness.wrong_jacobian
-        return f"Stopped after {evaluate.spent:,} evaluations: {reason}.{warning}"
+        return f"Stopped after {evaluate.spent:,} evaluations: {reason}."
 
 
 def _reason_to_stop(search: Search, portfolio: Portfolio, record_at: int) -> str | None:
