@@ -9,6 +9,7 @@ from optlab.algorithms.auto.region import SIZE, Region
 from optlab.core.population import Population
 
 _MOST_LISTED = 100
+_SAME_IF_LEVEL = 20  # about 2% apart
 _LEAST_HITS = 3
 _AGREEING_POPULATIONS = 6
 
@@ -95,6 +96,8 @@ class Evidence:
             return nearest
         if not self.same_value(f := point.f.item(), nearest.point.f.item()):
             return None
+        if distance <= _SAME_IF_LEVEL:
+            return nearest
         # Two points on the floor of one flat valley have no hill between them.
         between = self._search.evaluate(x + 0.382 * (nearest.point.x[0] - x))
         level = between.f[0] <= f or self.same_value(f, between.f.item())

@@ -10,7 +10,7 @@ from optlab.algorithms.auto.comparison import best_so_far, gained, key
 from optlab.algorithms.auto.drawing import PathPicture
 from optlab.algorithms.auto.evidence import Evidence
 from optlab.algorithms.auto.region import SIZE, Region
-from optlab.algorithms.auto.roughness import Roughness
+from optlab.algorithms.auto.roughness import Roughness, at_pole
 from optlab.algorithms.auto.scaled_problem import Settings
 from optlab.algorithms.auto.slsqp import SqpRun
 from optlab.core.arrays import Array, Indices
@@ -46,6 +46,8 @@ class LocalSearch:
             self._search.findings.remarks.append(
                 "The given slopes disagree with the values, so they were not used; check `jac`."
             )
+        if roughness.noisy:
+            self._search.findings.remarks.append("The values are noisy, and this one is the luckiest seen.")
         jacobian = self._search.evaluate.has_jacobian and not roughness.wrong_jacobian
         self.settings = replace(self.settings, jacobian=jacobian)
         if roughness.probe:
@@ -97,20 +99,18 @@ class LocalSearch:
         self._polished = key(start)
         if not self.begin(start, "at the best point, to polish it"):
             return
-        scale, blurred = np.minimum(np.maximum(search.width, SIZE * np.abs(start.x[0])), region.space.width), region.wide
+        scale = region.scale(start.x[0])
         for zooms in range(_MOST_ZOOMS):
             run = self._closely(start, scale)
             self._hold_equalities(run, polishing=True)
             before, start = key(search.evaluate.rejudge(start)), best_so_far(search)
-            if zooms and gained(key(start), before):
-                region.learn_scale(blurred, scale)
-            sizes = np.abs(start.x[0])
-            blurred = region.wide & (scale > 100 * np.maximum(sizes, 1.0))
             if self.roughness.noisy or search.findings.unbounded:
                 break
-            if blurred.any():
-                scale = np.where(blurred, np.maximum(_ZOOM * scale, SIZE * sizes), scale)
-            elif not zooms or gained(key(start), before, 1e-13):
+            region.learn_scale(start.x[0])
+            suited, sizes = region.scale(start.x[0]), np.abs(start.x[0])
+            if (scale > 100 * suited).any():
+                scale = np.maximum(_ZOOM * scale, suited)
+            elif not zooms or gained(key(start), before, 1e-11):
                 scale = np.maximum(_ZOOM * scale, np.minimum(scale, 1e-5 * sizes))
             else:
                 break
@@ -119,6 +119,8 @@ class LocalSearch:
         self.settled = self._balanced(run, start)
         if self.settled:
             self._evidence.add_optimum(start, independent=False)
+        elif start.feasible[0] and not self.roughness.noisy:
+            search.findings.unbounded |= at_pole(region, start)
         if search.evaluate.target is not None and start.h.size and not self.settings.band:
             self.descend(start, reach=SHORT_REACH, band=True)  # a target may need the tolerance
         self._finish(start)
@@ -172,6 +174,10 @@ class LocalSearch:
         free = run.free
         shrunk = float((run.scaled.scale / self._region.scale(point.x[0])[free]).max())
         slope = max(math.hypot(*run.scaled.slopes[0] * run.scaled.scale), self._steepness * shrunk)
+        violation, lowest = key(best_so_far(self._search))
+        if not violation and not self.roughness.noisy and not self._evidence.same_value(lowest, point.f.item()):
+            # Far out in a valley, a slope that is nothing beside its walls may still lead all the way down.
+            slope = min(slope, 100 * shrunk * abs(point.f.item() - lowest))
         return run.distance < 1e-7 and slope > 0 and run.imbalance <= 1e-4 * slope
 
     def _report(self, run: SqpRun, rival: Population, independent: bool) -> None:
@@ -182,13 +188,13 @@ class LocalSearch:
         for looks in range(_MOST_LOOKS + 1):
             if run.returned:
                 return evidence.add_optimum(rival, independent) if rival.feasible[0] else None
-            if not (run.steepness > 0 or looks) or not self._balanced(run, run.last):
-                break
-            f = run.last.f.item()
+            f, balanced = run.last.f.item(), bool(run.steepness or looks) and self._balanced(run, run.last)
             end = run.best if run.best.feasible[0] and evidence.same_value(f, run.best.f.item()) else run.last
-            if self.roughness.noisy or evidence.same_value(f, before) or evidence.knows(end):
+            still = self.roughness.noisy or evidence.same_value(f, before)
+            if balanced and (still or evidence.knows(end)):
                 return evidence.add_optimum(end, independent)
-            if looks == _MOST_LOOKS or (self._search.budget_given and run.abandoned and not looks):
+            hurried = self._search.budget_given and (run.abandoned or not balanced)
+            if still or hurried or looks == _MOST_LOOKS or not run.steepness or run.distance > 1e-3:
                 break
             before, scale = f, np.maximum(SIZE * np.abs(end.x[0]), _ZOOM * scale)
             scale = np.minimum(scale, self._region.scale(end.x[0]))

@@ -86,7 +86,8 @@ class Portfolio:
 
     @property
     def may_stop(self) -> bool:
-        return self._search.evaluate.spent >= _LEAST_EVALUATIONS * self._search.dim
+        least = _LEAST_EVALUATIONS * (10 if self.local.roughness.noisy else 1)
+        return self._search.evaluate.spent >= least * self._search.dim
 
     def open(self) -> None:
         """Smooth problems mostly yield to the first few local searches, so these go first."""
@@ -133,7 +134,7 @@ class Portfolio:
             scheduler.reward(name, gained(key(best), record, least=evidence.resolution), decay=0.97)
         cost: float = search.evaluate.spent - before + _MODEL_COST * (self._starts.models_solved - models)
         if name == "restart" and not search.budget_given and evidence.searches_needed < 100:
-            cost /= 5  # a verdict is within reach
+            cost *= scheduler.odds(name)  # a verdict is within reach, so restarts get half
         scheduler.charge(name, cost)
         if self._region.is_open and best.feasible[0]:
             self._region.cover(best.x[0])
@@ -184,7 +185,8 @@ class Portfolio:
     def _close_in(self) -> None:
         search, best = self._search, best_so_far(self._search)
         if self._close_cma is None:
-            if self.local.settled or not self.local.polished or not gained(key(best), self._closed_in, 1e-9):
+            needless = self.local.settled and not search.budget_given
+            if needless or not self.local.polished or not gained(key(best), self._closed_in, 1e-9):
                 return
             samples, scale = usual_samples(search.dim), self._region.scale(best.x[0])
             self._close_cma = CmaRun(self._region, best.x[0], _CLOSE_SIGMA, samples, scale)

@@ -5,12 +5,12 @@ import math
 
 import numpy as np
 
-from optlab.core.arrays import Array, Mask
+from optlab.core.arrays import Array
 from optlab.core.evaluator import StageEvaluator
 from optlab.core.search import Findings, Search
 
 _WIDE = 1e4  # a side this long may be a way of saying "no bound"
-_LEAST_SCALE = 10.0  # of a wide variable
+_USUAL_SCALE = 10.0
 _HORIZON = 1e15  # times the stated box
 SIZE = 4.0  # a variable's scale is at least this many times its value
 
@@ -30,7 +30,13 @@ class Region:
         self.wide = (search.width > _WIDE) | self.open
         self._any_wide = bool(self.wide.any())
         self.anchor = np.clip(0.0, self.lower, self.upper) if search.start is None else search.start.x[0]
-        self._floor = search.width.copy()
+        self._floor = self._sides = search.width
+        #: The scale of a wide variable whose value is 0, and so says nothing.
+        self._at_zero = np.full(search.dim, _USUAL_SCALE)
+        if search.start is not None:
+            sizes = np.abs(self.anchor)
+            self._at_zero = np.where(sizes > 0, 10 * sizes, _USUAL_SCALE)
+            self._floor = np.where(self.open, np.minimum(self._sides, 2 * self._at_zero), self._sides)
         self._horizon = np.where(self.open, _HORIZON * (search.width + np.abs(self.anchor)), np.inf)
         self._draws = 0
         #: Variables whose bounds themselves are undefined, as 0 is for a logarithm.
@@ -42,21 +48,29 @@ class Region:
             return self._floor
         return np.minimum(np.maximum(self._floor, SIZE * np.abs(x)), self.space.width)
 
-    def learn_scale(self, blurred: Mask, finer: Array) -> None:
-        """A search at this scale found what a coarser one had missed."""
-        least = np.minimum(self._floor, np.maximum(finer, _LEAST_SCALE))
-        self._floor = np.where(blurred, least, self._floor)
+    def learn_scale(self, x: Array) -> None:
+        """Where a side is far longer than the best point's value, that value is the better guide."""
+        sizes = np.abs(x)
+        guess = np.where(sizes > 1e-6 * self._at_zero, 10 * sizes, self._at_zero)
+        self._floor = np.where(self.wide & (self._sides > 10 * guess), guess, self._sides)
+
+    def span(self, x: Array) -> Array:
+        """How far to look for other basins: anything from the scale at `x` to the whole box."""
+        scale = self.scale(x)
+        if not self._any_wide:
+            return scale
+        return scale * np.fmax(self._sides / scale, 1.0) ** (self.box.rng.random() ** 2)
 
     def random_point(self) -> Array:
-        """Even in an ordinary box. Else every other one is nearer the anchor, or ever farther from it."""
+        """Even in an ordinary box. Else two in three are nearer the anchor, or ever farther from it."""
         box = self.box
         x = box.uniform(1)[0]
         self._draws += 1
-        if not self._any_wide or self._draws % 2:
+        if not self._any_wide or not self._draws % 3:
             return x
-        nearest = np.minimum(1 / np.where(self.wide, box.width, 1.0), 1.0)
+        nearest = np.where(self.wide, np.minimum(np.minimum(self._floor, self._at_zero) / box.width, 1), 1)
         farthest = np.where(self.open, 1 + self._draws / 4, 1.0)
-        return self.anchor + (x - self.anchor) * nearest * (farthest / nearest) ** box.rng.random()
+        return self.anchor + (x - self.anchor) * nearest * (farthest / nearest) ** box.rng.random() ** 2
 
     def cover(self, x: Array) -> None:
         """Open sides move out until `x` is well inside."""

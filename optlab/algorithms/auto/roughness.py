@@ -54,3 +54,12 @@ def measure_roughness(region: Region, point: Population, sample: Population) -> 
     if noisy:
         return Roughness(0.3 * share ** (1 / 3), True, wrong)
     return Roughness(min(0.02 * share ** (1 / 3), 1e-3), False, wrong)
+
+
+def at_pole(region: Region, point: Population) -> bool:
+    """Whether f falls as much again each time that `point` is a thousand times nearer, as log x does at 0."""
+    x, box = point.x[0], region.box
+    step = region.scale(x) * np.where(2 * x < box.lower + box.upper, 1, -1)
+    step[box.evaluate.integers] = 0.0
+    falls = -np.diff(box.evaluate(x + step * np.logspace(-4, -13, 4)[:, None]).f)
+    return bool(0 < falls[0] < np.inf and (falls[1:] > 0.9 * falls[:-1]).all())

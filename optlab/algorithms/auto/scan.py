@@ -16,7 +16,7 @@ def scan(region: Region, k: int) -> None:
     """Try a row of values of variable `k` through the best point, and follow up the lowest dips."""
     search = region.box
     best, reach = best_so_far(search), log_uniform(search, _SHORTEST, 1.0)
-    x, reach = best.x[0], reach * region.scale(best.x[0])[k]
+    x, reach = best.x[0], reach * region.span(best.x[0])[k]
     low, high = max(x[k] - reach, region.lower[k]), min(x[k] + reach, region.upper[k])
     places, values = x[[k]], best.f
     new = low + (high - low) * (np.arange(_POINTS) + search.rng.random()) / _POINTS

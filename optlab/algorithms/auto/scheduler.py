@@ -22,6 +22,11 @@ class Scheduler:
     def charge(self, move: str, evaluations: float) -> None:
         self._debts[move] += evaluations / (self._weights[move] * self._credit[move])
 
+    def odds(self, move: str) -> float:
+        """Its share of the evaluations against that of all the others."""
+        shares = {name: weight * self._credit[name] for name, weight in self._weights.items()}
+        return shares.pop(move) / sum(shares.values())
+
     def reward(self, move: str, gain: bool, decay: float) -> None:
         credit = self._credit[move] * (2.0 if gain else decay)
         self._credit[move] = min(max(credit, _LEAST_CREDIT), _MOST_CREDIT)

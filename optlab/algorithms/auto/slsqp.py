@@ -16,6 +16,8 @@ from optlab.core.population import Population
 
 _TOLERANCE = 1e-14
 _PLAIN_STEPS = 5
+_MOST_TRIALS = 10  # SLSQP then takes the step, however bad
+_MOST_FAILED_STEPS = 3
 _WINDOW = 8  # iterations over which progress is judged
 _FLATTENED = 0.03  # by this fall in slope, the curvature that SLSQP has learnt is out of date
 _MOST_FLATTENINGS = 3
@@ -49,7 +51,8 @@ class SqpRun:
         patient: bool = False,
     ) -> None:
         self.best, self.free = start, settings.free
-        self.abandoned, self._steps = False, 0
+        self.abandoned = False
+        self._steps = self._trials = self._failed_steps = 0
         #: It was abandoned because it was heading back to the rival.
         self.returned = False
         self._region, self._settings, self._on_step, self._patient = region, settings, on_step, patient
@@ -148,6 +151,7 @@ class SqpRun:
     def _visit(self, unit: Array) -> ScaledProblem:
         scaled = self.scaled
         if scaled.visit(unit):
+            self._trials += 1
             if self._correction:
                 self._note()
                 self._correction.apply(self._note)
@@ -204,6 +208,9 @@ class SqpRun:
         self.returned = bool(self._near) and behind and self._from_rival() < self._near
         overdue = self._evaluate.spent >= self._limit and (behind or self.last.constrained)
         if self.returned or math.isinf(violation) or overdue:
+            return True
+        self._failed_steps, self._trials = (self._failed_steps + 1) * (self._trials >= _MOST_TRIALS), 0
+        if self._failed_steps >= _MOST_FAILED_STEPS:
             return True
         self._rebuffs, self._rebuffed = self._rebuffs if self._rebuffed else 0, False
         if self._rebuffs >= _MOST_REBUFFS or self._region.escaped(self.last.x[0]):

@@ -55,14 +55,14 @@ class Starts:
         search, x, length = self._search, self._best_x(), log_uniform(self._search, 0.003, 0.5)
         step = search.rng.choice([-length, length]) * np.abs(search.rng.standard_normal(search.dim))
         self._jump(
-            x + step * self._region.scale(x), "at the best point with all variables pushed one way", length
+            x + step * self._region.span(x), "at the best point with all variables pushed one way", length
         )
 
     def drag(self) -> None:
         """Displace one variable and hold it while the others adapt, so that it cannot just roll back."""
         search, rng, local = self._search, self._search.rng, self._local
         k, x, best = self.next_variable(), self._best_x(), best_so_far(search)
-        step = self._region.scale(x)[k] * log_uniform(search, 0.03, 0.5) * rng.choice([-1, 1])
+        step = self._region.span(x)[k] * log_uniform(search, 0.03, 0.5) * rng.choice([-1, 1])
         x[k] += step if search.lower[k] <= x[k] + step <= search.upper[k] else -step
         start, others = search.evaluate(x), local.settings.free[local.settings.free != k]
         if local.begin(start, f"at the best point with variable {k + 1} moved and at first held", best):
@@ -92,7 +92,7 @@ class Starts:
         if count < search.dim and rng.random() < 0.4:
             x[chosen], length = self._region.random_point()[chosen], 0.3
         else:
-            steps = length * self._region.scale(x)[chosen] * rng.standard_normal(count)
+            steps = length * self._region.span(x)[chosen] * rng.standard_normal(count)
             whole = np.isin(chosen, search.evaluate.integers)
             x[chosen] += np.where(
                 whole & (count < search.dim), np.copysign(np.ceil(np.abs(steps)), steps), steps
