@@ -206,10 +206,15 @@ class CmaEs(Algorithm):
         log=True,
         main=True,
         label="First step size, σ",
-        help="As a share of each side of the box. One that is too small soon grows.",
+        help="As a share of each side of the box. Higher explores more at first; one too small soon grows.",
     )
     growth: float = param(
-        2.0, 1, 10, slider=(1, 4), label="Growth at a restart", help="The samples are multiplied by this."
+        2.0,
+        1,
+        10,
+        slider=(1, 4),
+        label="Growth of λ at a restart",
+        help="Higher multiplies the samples more, which sees past ripples sooner but leaves fewer restarts.",
     )
 
     def run(self, search: Search) -> Steps:
