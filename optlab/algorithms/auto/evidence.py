@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optlab.algorithms.auto.comparison import best_so_far, key
+from optlab.algorithms.auto.comparison import Key, best_so_far, key
 from optlab.algorithms.auto.region import SIZE, Region
 from optlab.core.population import Population
 
@@ -17,6 +17,8 @@ _AGREEING_POPULATIONS = 6
 @dataclass
 class _Optimum:
     point: Population
+    #: The least unbalanced slope that was measured here, per scale.
+    slope: float
     #: The independent searches that ended here.
     hits: int = 0
 
@@ -31,6 +33,7 @@ class Evidence:
         #: Searches that ended at no optimum: outside the constraints, and elsewhere.
         self._infeasible = self._unsettled = 0
         self._unlisted = 0
+        self._checked_at: tuple[Key, float] | None = None
         self._populations: list[tuple[float, float]] = []
         #: Differences in f below this, plus a millionth of f, are none.
         self.resolution = 0.0
@@ -60,19 +63,33 @@ class Evidence:
     def add_population(self, leader: Population) -> None:
         self._populations.append(key(leader))
 
-    def add_optimum(self, point: Population, independent: bool) -> None:
+    def credible(self, point: Population, slope: float) -> bool:
+        """Far out in a valley, a slope that is nothing beside its walls may lead down to the best point."""
+        (violation, lowest), f = key(best_so_far(self._search)), point.f.item()
+        return bool(violation) or self.same_value(lowest, f) or slope <= 0.01 * (f - lowest)
+
+    def add_return(self, rival: Population) -> None:
+        """A search was cut short on its way to the best point."""
+        self.add_optimum(rival, np.inf, independent=True)
+
+    def add_optimum(self, point: Population, slope: float, independent: bool) -> None:
         self.searches += independent
         if known := self._find(point):
             known.hits += independent
+            known.slope = min(known.slope, slope)
             if key(point) < key(known.point) or known.point.f[0] < best_so_far(self._search).f[0]:
                 known.point = point
         else:
-            self._optima.append(_Optimum(point, int(independent)))
+            self._optima.append(_Optimum(point, slope, int(independent)))
+        if (best := key(best_so_far(self._search)), self.resolution) != self._checked_at:
+            self._checked_at, listed = (best, self.resolution), self._optima
+            self._optima = [each for each in listed if self.credible(each.point, each.slope)]
+            self._unsettled += sum(each.hits for each in listed) - sum(each.hits for each in self._optima)
         self._optima.sort(key=lambda optimum: optimum.point.f.item())
         if len(self._optima) > _MOST_LISTED:
             self._unlisted += self._optima.pop().hits
         findings = self._search.findings
-        findings.optima = Population.join(*(optimum.point for optimum in self._optima))
+        findings.optima = Population.join(*(each.point for each in self._optima)) if self._optima else None
         findings.converged = None
         findings.hits = [optimum.hits for optimum in self._optima]
 

@@ -38,6 +38,8 @@ class LocalSearch:
         self._polished = (math.inf, math.inf)
         self._picture: PathPicture | None = None
         self._bands: Array | None = None
+        #: The best point before the bands last changed. It may lie in a better basin than its successor.
+        self._displaced: Population | None = None
         self._steepness = 0.0
 
     def allow_for(self, roughness: Roughness) -> None:
@@ -97,6 +99,9 @@ class LocalSearch:
         """Find the last digits of the best point, at ever finer scales for as long as that gains."""
         search, region, start = self._search, self._region, best_so_far(self._search)
         self._polished = key(start)
+        if self._displaced is not None and self._displaced.f[0] < start.f[0]:
+            start = self._displaced
+        self._displaced = None
         if not self.begin(start, "at the best point, to polish it"):
             return
         scale = region.scale(start.x[0])
@@ -116,9 +121,10 @@ class LocalSearch:
                 break
         self._polished = key(start)
         self._evidence.measure_resolution(start, self.roughness.noisy)
-        self.settled = self._balanced(run, start)
-        if self.settled:
-            self._evidence.add_optimum(start, independent=False)
+        left = self._imbalance(run)
+        self.settled = left is not None
+        if left is not None:
+            self._evidence.add_optimum(start, left, independent=False)
         elif start.feasible[0] and not self.roughness.noisy:
             search.findings.unbounded |= at_pole(region, start)
         if search.evaluate.target is not None and start.h.size and not self.settings.band:
@@ -166,34 +172,38 @@ class LocalSearch:
             if not shut_out and not (polishing and (bands < 0.01 * self._bands).any()):
                 return
         self._bands, self._polished = bands, (math.inf, math.inf)
+        self._displaced = best_so_far(self._search).copy()
         evaluate.tighten(bands)
         run.best = evaluate(last.x)
 
-    def _balanced(self, run: SqpRun, point: Population) -> bool:
-        """Whether `point` meets the conditions for an optimum, judged by the run's last slopes."""
-        free = run.free
-        shrunk = float((run.scaled.scale / self._region.scale(point.x[0])[free]).max())
-        slope = max(math.hypot(*run.scaled.slopes[0] * run.scaled.scale), self._steepness * shrunk)
-        violation, lowest = key(best_so_far(self._search))
-        if not violation and not self.roughness.noisy and not self._evidence.same_value(lowest, point.f.item()):
-            # Far out in a valley, a slope that is nothing beside its walls may still lead all the way down.
-            slope = min(slope, 100 * shrunk * abs(point.f.item() - lowest))
-        return run.distance < 1e-7 and slope > 0 and run.imbalance <= 1e-4 * slope
+    def _imbalance(self, run: SqpRun) -> float | None:
+        """The slope left at the run's end, per scale, if it is little enough for an optimum."""
+        point, scaled = run.last, run.scaled
+        shrunk = float((scaled.scale / self._region.scale(point.x[0])[run.free]).max())
+        if shrunk > 100 or run.distance >= 1e-7 or (np.abs(point.h) > 2 * EQUALITY_TOLERANCE).any():
+            return None
+        slope = max(math.hypot(*scaled.slopes[0] * scaled.scale), self._steepness * shrunk)
+        left = run.imbalance
+        if not slope or left > 1e-4 * slope:
+            return None
+        left = 0.0 if self.roughness.noisy else left / shrunk
+        return left if self._evidence.credible(point, left) else None
 
     def _report(self, run: SqpRun, rival: Population, independent: bool) -> None:
         """An end that is new counts as an optimum only once a closer look has gained nothing."""
+        self._region.learn_scale(best_so_far(self._search).x[0])
         evidence, scale, before = self._evidence, self._region.scale(run.last.x[0]), math.inf
         if not independent and (run.abandoned or self._search.budget_given):
-            return
+            return None
         for looks in range(_MOST_LOOKS + 1):
             if run.returned:
-                return evidence.add_optimum(rival, independent) if rival.feasible[0] else None
-            f, balanced = run.last.f.item(), bool(run.steepness or looks) and self._balanced(run, run.last)
+                return evidence.add_return(rival) if independent else None
+            f, left = run.last.f.item(), self._imbalance(run) if run.steepness or looks else None
             end = run.best if run.best.feasible[0] and evidence.same_value(f, run.best.f.item()) else run.last
             still = self.roughness.noisy or evidence.same_value(f, before)
-            if balanced and (still or evidence.knows(end)):
-                return evidence.add_optimum(end, independent)
-            hurried = self._search.budget_given and (run.abandoned or not balanced)
+            if left is not None and (still or evidence.knows(end)):
+                return evidence.add_optimum(end, left, independent)
+            hurried = self._search.budget_given and (run.abandoned or left is None)
             if still or hurried or looks == _MOST_LOOKS or not run.steepness or run.distance > 1e-3:
                 break
             before, scale = f, np.maximum(SIZE * np.abs(end.x[0]), _ZOOM * scale)

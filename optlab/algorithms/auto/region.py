@@ -50,6 +50,8 @@ class Region:
 
     def learn_scale(self, x: Array) -> None:
         """Where a side is far longer than the best point's value, that value is the better guide."""
+        if not self._any_wide:
+            return
         sizes = np.abs(x)
         guess = np.where(sizes > 1e-6 * self._at_zero, 10 * sizes, self._at_zero)
         self._floor = np.where(self.wide & (self._sides > 10 * guess), guess, self._sides)
@@ -68,9 +70,10 @@ class Region:
         self._draws += 1
         if not self._any_wide or not self._draws % 3:
             return x
-        nearest = np.where(self.wide, np.minimum(np.minimum(self._floor, self._at_zero) / box.width, 1), 1)
+        nearest = np.where(self.wide, np.minimum(self._at_zero / box.width, 1), 1)
         farthest = np.where(self.open, 1 + self._draws / 4, 1.0)
-        return self.anchor + (x - self.anchor) * nearest * (farthest / nearest) ** box.rng.random() ** 2
+        outward = box.rng.random() if self._draws % 3 == 2 else 0.0
+        return self.anchor + (x - self.anchor) * nearest * (farthest / nearest) ** outward
 
     def cover(self, x: Array) -> None:
         """Open sides move out until `x` is well inside."""

@@ -18,6 +18,7 @@ _TOLERANCE = 1e-14
 _PLAIN_STEPS = 5
 _MOST_TRIALS = 10  # SLSQP then takes the step, however bad
 _MOST_FAILED_STEPS = 3
+_PATIENT_STEPS = 100
 _WINDOW = 8  # iterations over which progress is judged
 _FLATTENED = 0.03  # by this fall in slope, the curvature that SLSQP has learnt is out of date
 _MOST_FLATTENINGS = 3
@@ -230,7 +231,7 @@ class SqpRun:
                 return True
         if moved <= (1e-13 if self._settings.central else 1e-7) * size:
             return True
-        return moved < (1e-4 if self._patient else 0.05) * (min(values) - self._rival_f)
+        return moved < (1e-4 if self._patient and self._steps < _PATIENT_STEPS else 0.05) * (min(values) - self._rival_f)
 
     def _from_rival(self) -> float:
         assert self._rival is not None
