@@ -45,10 +45,10 @@ class Evidence:
         """Near 0 a share of f is no measure, so see how f bends along a very short line from `point`."""
         search, x = self._search, point.x[0]
         sizes = np.minimum(self._region.scale(x), np.maximum(SIZE * np.abs(x), 10.0))
-        step = 1e-5 * sizes * np.where(2 * x < search.lower + search.upper, 1, -1) * search.rng.random(len(x))
+        step = 1e-7 * sizes * np.where(2 * x < search.lower + search.upper, 1, -1) * search.rng.random(len(x))
         f = np.append(point.f, search.evaluate(x + step * np.arange(1, 9 if noisy else 3)[:, None]).f)
         if np.isfinite(f).all():
-            self.resolution = float(np.abs(np.diff(f, 2)).max() * (1 + noisy) + 1e-6 * np.ptp(f))
+            self.resolution = float(np.abs(np.diff(f, 2)).max() * (1 + noisy) + 1e-4 * np.ptp(f))
 
     def knows(self, point: Population) -> bool:
         """Whether an optimum is listed at this place, or the best point is as low."""

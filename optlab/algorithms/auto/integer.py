@@ -94,6 +94,22 @@ def solve_if_linear(region: Region, sample: Population) -> str | None:
     return f"{linear}, and branch and bound has solved it"
 
 
+def whole_steps(region: Region, point: Population) -> Population:
+    """Step along one whole-number variable after another, in doubling strides, until none gains."""
+    evaluate, before = region.box.evaluate, None
+    while point is not before and not region.escaped(point.x[0]):
+        before = point
+        for k in evaluate.integers:
+            for stride in (1.0, -1.0):
+                while region.lower[k] <= point.x[0, k] + stride <= region.upper[k]:
+                    x = point.x.copy()
+                    x[0, k] += stride
+                    if not gained(key(tried := evaluate(x)), key(point), 0.0) or region.escaped(point.x[0]):
+                        break
+                    point, stride = tried, 2 * stride
+    return point
+
+
 def linear_steps(region: Region, start: Population, reach: float) -> tuple[Population, int]:
     """Follow one model's optimum after another in a trust region; give the end and the models solved."""
     radius, model = reach * region.scale(start.x[0]), LinearModel(region, start, 1e-6)

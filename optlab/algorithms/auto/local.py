@@ -9,6 +9,7 @@ import numpy as np
 from optlab.algorithms.auto.comparison import best_so_far, gained, key
 from optlab.algorithms.auto.drawing import PathPicture
 from optlab.algorithms.auto.evidence import Evidence
+from optlab.algorithms.auto.integer import whole_steps
 from optlab.algorithms.auto.region import SIZE, Region
 from optlab.algorithms.auto.roughness import Roughness, at_pole
 from optlab.algorithms.auto.scaled_problem import Settings
@@ -17,6 +18,7 @@ from optlab.core.arrays import Array, Indices
 from optlab.core.population import EQUALITY_TOLERANCE, Population
 
 SHORT_REACH = 0.01
+_MOST_TURNS = 4
 _POLISH_PROBE = 1e-7
 _CLIFF_PROBE = 1e-3
 _ZOOM, _MOST_ZOOMS, _MOST_LOOKS = 1e-3, 7, 3
@@ -24,7 +26,7 @@ _EXACT = 1e-11  # of the size of an equality's terms
 
 
 class LocalSearch:
-    """`begin` a search, `descend` as often as needed, and `solve` to end it. Integers stay as they are."""
+    """`begin` a search, `descend` as often as needed, and `solve` to end it."""
 
     def __init__(self, region: Region, evidence: Evidence) -> None:
         self._region, self._search, self._evidence = region, region.box, evidence
@@ -90,9 +92,12 @@ class LocalSearch:
                 break
             start, margin = end, self.settings.margin * 30**again
             run = self.descend(start, rival, patient, reach=0.1, margin=margin, central=again > 0)
+        if independent and self._search.evaluate.integers.size:
+            run, independent = self._step_whole_numbers(run, rival, patient)
         if independent:
             self._steepness = steepness if not self._steepness else math.sqrt(self._steepness * steepness)
-        self._report(run, rival, independent)
+        if independent or not self._search.evaluate.integers.size:
+            self._report(run, rival, independent)
         self._finish(run.end)
 
     def polish(self) -> None:
@@ -156,6 +161,16 @@ class LocalSearch:
             if 0 < len(free) < len(settings.free):
                 return SqpRun(region, last, replace(settings, free=free), rival, on_step).run()
         return run
+
+    def _step_whole_numbers(self, run: SqpRun, rival: Population, patient: bool) -> tuple[SqpRun, bool]:
+        """They and the other variables take turns. True if that comes to an end."""
+        for _ in range(_MOST_TURNS):
+            end = run.end
+            if run.returned or (moved := whole_steps(self._region, end)) is end:
+                return run, True
+            run = self.descend(moved, rival, patient, reach=0.1)
+        self._evidence.add_failure(feasible=True)
+        return run, False
 
     def _hold_equalities(self, run: SqpRun, polishing: bool = False) -> None:
         """Once a search has met the equalities themselves, points that only meet their band do not count."""

@@ -7,7 +7,7 @@ from optlab.algorithms.auto.covariance import CmaRun
 from optlab.algorithms.auto.evidence import Evidence
 from optlab.algorithms.auto.evolution import DeRun
 from optlab.algorithms.auto.integer import solve_if_linear
-from optlab.algorithms.auto.local import LocalSearch
+from optlab.algorithms.auto.local import SHORT_REACH, LocalSearch
 from optlab.algorithms.auto.region import Region
 from optlab.algorithms.auto.roughness import measure_roughness
 from optlab.algorithms.auto.scan import scan
@@ -21,22 +21,24 @@ _FIRST_SAMPLE = 8
 _MOST_MEMBERS = 500
 _MOST_CMA_VARIABLES = 100
 _LEAST_EVALUATIONS = 150  # per variable, before searches count as evidence
+_URGENCY = 4
 _MODEL_COST = 100  # evaluations that a call of `milp` is charged as
 _GLOBAL = ("evolve", "cma")
+#: The weight of each move without constraints, and with them.
 _WEIGHTS = {
-    "evolve": 10,
-    "cma": 40,
-    "close in": 10,
-    "scan": 5,
-    "linearise": 5,
-    "restart": 3,
-    "hop": 3,
-    "polish": 2,
-    "slide": 1.5,
-    "drag": 1,
-    "member": 1,
-    "objective first": 1,
-    "constraints first": 1,
+    "evolve": (3, 10),
+    "cma": (40, 0),
+    "close in": (10, 0),
+    "scan": (8, 0),
+    "restart": (5, 3),
+    "hop": (3, 3),
+    "polish": (2, 2),
+    "slide": (1.5, 1.5),
+    "drag": (0, 1),
+    "member": (0, 1),
+    "objective first": (0, 1),
+    "constraints first": (0, 1),
+    "linearise": (0, 5),
 }
 _CMA_SAMPLES, _CMA_GROWTH, _CMA_SIGMA, _CLOSE_SIGMA = 4, 2, 0.2, 1e-3
 
@@ -61,28 +63,34 @@ class Portfolio:
         self._close_cma: CmaRun | None = None
         self._samples = _CMA_SAMPLES * usual_samples(search.dim)
         self._closed_in = key(best_so_far(search))
-        self._moves = self._list_moves()
-        self._scheduler = Scheduler({name: _WEIGHTS[name] for name in self._moves})
+        weights = {name: pair[self.members.constrained] for name, pair in _WEIGHTS.items()}
+        self._moves = {name: move for name, move in self._list_moves().items() if weights[name]}
+        self._scheduler = Scheduler({name: weights[name] for name in self._moves})
         if search.sketch:
             search.sketch.say(f"{len(self.members)} points are tried first.")
 
     def _list_moves(self) -> dict[str, Callable[[], None]]:
         """The moves that apply to this problem."""
-        search, starts, constrained = self._search, self._starts, self.members.constrained
+        search, starts = self._search, self._starts
         moves = {"evolve": self._evolve}
-        if not constrained and search.dim <= _MOST_CMA_VARIABLES and search.width.any():
-            moves |= {"cma": self._adapt, "close in": self._close_in}
-        if not constrained and search.width.any():
+        if search.width.any():
             moves["scan"] = lambda: scan(self._region, starts.next_variable())
-        if constrained and search.width[search.evaluate.integers].any():
+            if search.dim <= _MOST_CMA_VARIABLES:
+                moves |= {"cma": self._adapt, "close in": self._close_in}
+        if search.width[search.evaluate.integers].any():
             moves["linearise"] = starts.linearise
         if self.local.settings.free.size:
-            moves |= {"restart": starts.restart, "hop": starts.hop, "polish": self._polish}
-            moves |= {"slide": starts.slide, "drag": starts.drag, "member": self._refine_leader}
-            if constrained:
-                moves["objective first"] = starts.objective_first
-                moves["constraints first"] = starts.constraints_first
-        return {k: v for k, v in moves.items() if _WEIGHTS[k]}
+            moves |= {
+                "restart": starts.restart,
+                "hop": starts.hop,
+                "polish": self._polish,
+                "slide": starts.slide,
+                "drag": starts.drag,
+                "member": self._refine_leader,
+                "objective first": starts.objective_first,
+                "constraints first": starts.constraints_first,
+            }
+        return moves
 
     @property
     def may_stop(self) -> bool:
@@ -111,7 +119,7 @@ class Portfolio:
             )
             for row in range(min(given, 20)):
                 assert search.start is not None
-                self._starts.refine(search.start[row], "at the given point", 0.1, independent=True)
+                self._starts.refine(search.start[row], "at the given point", SHORT_REACH, independent=True)
             if not given or self.proof:
                 self._starts.refine(best_so_far(search), "at the best of them", independent=True)
         finally:
@@ -130,11 +138,15 @@ class Portfolio:
                 break
             scheduler.charge(name, 20 * search.dim)  # it had nothing to do, and is asked again later
         best = best_so_far(search)
-        if name not in _GLOBAL:
-            scheduler.reward(name, gained(key(best), record, least=evidence.resolution), decay=0.97)
+        # A population lags behind the best point for most of its life, so it fails only as a whole run.
+        decay = 1.0 if name in (*_GLOBAL, "close in") else 0.97
+        if name != "evolve":
+            scheduler.reward(name, gained(key(best), record, least=evidence.resolution), decay)
         cost: float = search.evaluate.spent - before + _MODEL_COST * (self._starts.models_solved - models)
         if name == "restart" and not search.budget_given and evidence.searches_needed < 100:
             cost *= scheduler.odds(name)  # a verdict is within reach, so restarts get half
+        if name == "close in" and not self.local.settled:
+            cost /= _URGENCY
         scheduler.charge(name, cost)
         if self._region.is_open and best.feasible[0]:
             self._region.cover(best.x[0])
@@ -192,6 +204,7 @@ class Portfolio:
             self._close_cma = CmaRun(self._region, best.x[0], _CLOSE_SIGMA, samples, scale)
         self._close_cma.advance("Local phase: CMA-ES closes in where slopes fail")
         if self._close_cma.over:
+            self._scheduler.reward("close in", False, decay=0.3)
             self._close_cma, self._closed_in = None, key(best_so_far(search))
 
     def _judge(self, move: str, opening: tuple[float, float], leader: Population) -> None:

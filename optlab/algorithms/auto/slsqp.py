@@ -111,7 +111,22 @@ class SqpRun:
         reach, scaled = self._settings.reach, self.scaled
         if self._settings.central and scaled.constrained and self.distance < 1e-6 and scaled.steepness:
             # Near an optimum constraints bear nearly all of the slope, and only the rest makes a step.
-            scaled.rescale(reach * max(1.0, 0.01 / max(self.imbalance / scaled.steepness, 1e-7)))
+            rest = self.imbalance / scaled.steepness
+            if 1e-10 < rest < 0.01:
+                scaled.rescale(reach * 0.01 / max(rest, 1e-7))
+                self._follow(reach)
+                if self.returned or not 0 < self.distance < 1e-3:
+                    return self
+                scaled.differentiate()  # so magnified, it does not land exactly
+                scaled.rescale(reach)
+                self._recent.clear()
+                self.abandoned = False
+        self._follow(reach)
+        return self
+
+    def _follow(self, reach: float) -> None:
+        """SLSQP, begun afresh whenever the scales go out of date."""
+        scaled = self.scaled
         for _ in range(_MOST_RESCALES):
             self._least_slope = _FLATTENED * reach if self._flattenings < _MOST_FLATTENINGS else 0.0
             self._iterate_at = scaled.unit if scaled.point.feasible[0] else None
@@ -130,7 +145,6 @@ class SqpRun:
             self._flattenings += not outgrown
             if outgrown:
                 self.steepness, self._flattenings = scaled.steepness, 0
-        return self
 
     def _minimize(self) -> None:
         from scipy.optimize import Bounds, minimize
@@ -231,12 +245,14 @@ class SqpRun:
                 return True
         if moved <= (1e-13 if self._settings.central else 1e-7) * size:
             return True
-        return moved < (1e-4 if self._patient and self._steps < _PATIENT_STEPS else 0.05) * (min(values) - self._rival_f)
+        return moved < (1e-4 if self._patient and self._steps < _PATIENT_STEPS else 0.05) * (
+            min(values) - self._rival_f
+        )
 
     def _from_rival(self) -> float:
         assert self._rival is not None
         apart = np.abs(self.last.x[0] - self._rival.x[0])
-        if self._evaluate.integers.size and self._patient and apart[self._evaluate.integers].any():
+        if self._evaluate.integers.size and apart[self._evaluate.integers].any():
             return math.inf
         free = self._settings.free
         return float((apart[free] / self._region.scale(self._rival.x[0])[free]).max())

@@ -72,7 +72,9 @@ class Starts:
 
     def linearise(self) -> None:
         """Whole numbers rarely meet constraints by chance, but a linear model knows how to."""
-        search = self._search
+        search, best = self._search, best_so_far(self._search)
+        if best.feasible[0] and not best.h.size:
+            return
         start = self._random_point() if search.rng.random() < 0.3 else search.evaluate(self._disturbed()[0])
         if math.isfinite(start.violation[0]):
             start, solved = linear_steps(self._region, start, log_uniform(search, 0.05, 1.0))
