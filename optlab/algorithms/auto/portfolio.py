@@ -22,6 +22,7 @@ _MOST_MEMBERS = 500
 _MOST_CMA_VARIABLES = 100
 _LEAST_EVALUATIONS = 150  # per variable, before searches count as evidence
 _URGENCY = 4
+_CLOSE_SPREAD = 1e-5
 _MODEL_COST = 100  # evaluations that a call of `milp` is charged as
 _GLOBAL = ("evolve", "cma")
 #: The weight of each move without constraints, and with them.
@@ -40,6 +41,7 @@ _WEIGHTS = {
     "constraints first": (0, 1),
     "linearise": (0, 5),
 }
+_WEIGHTS_WITH_INTEGERS = {"evolve": 40, "cma": 10}
 _CMA_SAMPLES, _CMA_GROWTH, _CMA_SIGMA, _CLOSE_SIGMA = 4, 2, 0.2, 1e-3
 
 
@@ -64,6 +66,8 @@ class Portfolio:
         self._samples = _CMA_SAMPLES * usual_samples(search.dim)
         self._closed_in = key(best_so_far(search))
         weights = {name: pair[self.members.constrained] for name, pair in _WEIGHTS.items()}
+        if search.evaluate.integers.size and not self.members.constrained:
+            weights |= _WEIGHTS_WITH_INTEGERS
         self._moves = {name: move for name, move in self._list_moves().items() if weights[name]}
         self._scheduler = Scheduler({name: weights[name] for name in self._moves})
         if search.sketch:
@@ -201,7 +205,9 @@ class Portfolio:
             if needless or not self.local.polished or not gained(key(best), self._closed_in, 1e-9):
                 return
             samples, scale = usual_samples(search.dim), self._region.scale(best.x[0])
-            self._close_cma = CmaRun(self._region, best.x[0], _CLOSE_SIGMA, samples, scale)
+            self._close_cma = CmaRun(self._region, best.x[0], _CLOSE_SIGMA, samples, scale, _CLOSE_SPREAD)
+            if not self.local.settled and not self.local.roughness.probe:
+                self._close_cma.align_with_kink()
         self._close_cma.advance("Local phase: CMA-ES closes in where slopes fail")
         if self._close_cma.over:
             self._scheduler.reward("close in", False, decay=0.3)

@@ -64,6 +64,10 @@ class Gaussian:
     def deviations(self) -> Array:
         return self.sigma * self.unit * np.sqrt(self.C.diagonal())
 
+    def reshape(self, axes: Array, lengths: Array) -> None:
+        """Start from an ellipse with these axes, as columns, and their rising lengths."""
+        self.C, self._B, self._D = (axes * lengths**2) @ axes.T, axes, lengths
+
     def sample(self) -> Array:
         z = self._search.rng.standard_normal((self.samples, len(self.mean)))
         self._y = (z * self._D) @ self._B.T  # (39)
