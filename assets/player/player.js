@@ -36,7 +36,8 @@ export class Player {
       element("div", { class: "ol-body" }, this.panels, element("div", { class: "ol-column" }, this.controls.views, this.side.node)),
       this.dock, this.controls.transport, element("div", { class: "ol-words" }, this.caption, this.footnote));
     this.node.addEventListener("fullscreenchange", () => this.setPresenting(document.fullscreenElement === this.node));
-    new ResizeObserver(() => this.scene && this.refresh()).observe(this.node);
+    this.resizing = new ResizeObserver(() => this.scene && this.refresh());
+    this.resizing.observe(this.node);
     new IntersectionObserver((entries) => {
       this.visible = entries.at(-1).isIntersecting;
       this.wake();
@@ -130,8 +131,10 @@ export class Player {
   arrange() {
     const { panels, options, footnote, id } = this.scene, { node } = this;
     if (panels.length !== this.stages.length) {
-      this.stages.forEach((stage) => stage.surface.close());
+      this.stages.forEach((stage) => { stage.surface.close(); this.resizing.unobserve(stage.picture); });
       this.stages = panels.map((_, place) => new Stage(this, place));
+      // Docked sliders and a long footnote take room from the picture while the player keeps its size.
+      this.stages.forEach((stage) => this.resizing.observe(stage.picture));
       this.panels.replaceChildren(...this.stages.map((stage) => stage.node));
     }
     this.stages.forEach(({ live, panel }) => live.canvas.setAttribute("aria-label", `${panel.title || "The run"}, described by the caption`));

@@ -43,10 +43,13 @@ def choices(rng: random.Random) -> Iterator[dict[str, str]]:
         kinds[operator.family].append(operator.name)
     for entry in (entry for entry in PROBLEMS if 2 in entry.allowed_dims):
         try:
-            constrained = entry.build(2).constrained
+            problem = entry.build(2)
         except OptlabError:
             continue  # its data has not been fetched
-        for algorithm in ALGORITHMS:
+        constrained = problem.constrained
+        for algorithm in (
+            each for each in ALGORITHMS if each.several_objectives or problem.n_objectives == 1
+        ):
             picked = {"problem": entry.name, "dim": "2", "algorithm": algorithm.name}
             yield picked | {"seed": str(rng.randrange(1, 1000))}
             for names in (

@@ -16,18 +16,20 @@ const hatches = {};
 /** Lines that cross the view more than `calm` times are drawn fainter, or they would drown the members. */
 const quietness = (pieces, nodes, calm) => Math.max(0.3, Math.min(1, (calm * nodes) / pieces));
 
-/** From close by, the strip in which an equality counts as met is wider than its curve. */
+/** From close by, the strip in which the equalities count as met is wider than their curves. */
 function paintTolerances(plot, ground, contours) {
-  const wide = ground.constraints.filter(({ equality, values, band }) =>
-    equality && values.reduce((count, value) => count + (Math.abs(value) <= band), 0) > 2 * ground.n);
-  plot.ctx.fillStyle = plot.theme.met;
-  for (const { values, band } of wide) {
-    plot.ctx.save();
-    plot.ctx.clip(contours.addRegion(new Path2D(), values, -band));
-    plot.ctx.fill(contours.addRegion(new Path2D(), values.map((value) => -value), -band));
-    plot.ctx.restore();
+  const equalities = ground.constraints.filter(({ equality }) => equality), { ctx } = plot;
+  if (!equalities.length) return false;
+  const met = ground.f.reduce((count, _, i) => count + equalities.every(({ values, band }) => Math.abs(values[i]) <= band), 0);
+  if (met < 2 * ground.n) return false;
+  ctx.save();
+  for (const { values, band } of equalities) {
+    for (const signed of [values, values.map((value) => -value)]) ctx.clip(contours.addRegion(new Path2D(), signed, -band));
   }
-  return wide.length > 0;
+  ctx.fillStyle = plot.theme.met;
+  ctx.fillRect(0, 0, plot.width, plot.height);
+  ctx.restore();
+  return true;
 }
 
 /** High on a wall, where the usual levels would leave one flat colour, they come from the wall's own heights. */

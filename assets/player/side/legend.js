@@ -89,8 +89,8 @@ function legendEntries(player) {
       if (panels.some(({ glides }) => glides)) plot.line(3, 13, 27, 7, plot.theme.blue, trails === "short" ? 2.4 : 1.5);
       else [[7, 12], [15, 7], [23, 11]].forEach(([x, y]) => plot.line(x, y, x + 0.1, y, plot.theme.blue, 4.5));
     }, trails],
-    ...(map ? stages.flatMap(({ story }) => story) : []),
     ...markEntries(player, map ? ["variables", "inset"] : [view]),
+    ...(map ? stages.flatMap(({ story }) => story) : []),
     map && inView("target") && ["target", "constraint worked on", (plot) => plot.line(3, 14, 27, 6, plot.theme.pink, 4)],
     map && player.shown("members") && stages.some(({ heads, live }) => heads.some(({ x, y }) => !live.holds(x, y, 4))) && ["out of view", "one out of view", (plot) => {
       drawPointer(Object.assign(plot, { right: 20 }), 99, 10, plot.theme.blue);

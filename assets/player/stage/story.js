@@ -56,7 +56,7 @@ export function drawStory(stage, frame) {
   ctx.fillRect(0, 0, live.width, live.height);
   ctx.globalCompositeOperation = "source-over";
   addPast(live, path, members, head, { count: heads.length, youngest: 0, oldest: movesKnown(members, snapshot), dot: 3 * live.scale });
-  if (shown("its path")) live.stroke(path, theme.ink, 2.2);
+  if (shown("its path")) live.stroke(path, glides ? head.colour : theme.ink, 3.2);
 
   const { points, layers } = causesOf(stage, snapshot);
   /** @type {[number, number][]} */
@@ -72,7 +72,7 @@ export function drawStory(stage, frame) {
 
   /** @type {LegendEntry[]} */
   const entries = [["its path", glides ? "its whole path" : "those it replaced", (plot) => (glides
-    ? plot.line(3, 14, 27, 6, theme.ink, 2.2) : [7, 15, 23].forEach((x) => plot.line(x, 10, x + 0.1, 10, theme.ink, 5)))]];
+    ? plot.line(3, 14, 27, 6, head.colour, 3.6) : [7, 15, 23].forEach((x) => plot.line(x, 10, x + 0.1, 10, theme.ink, 5)))]];
   if (parents.length) entries.push(["its parents", "its parents", (plot) => MARK_PAINTERS.points(plot, [[15, 10]], parentLook)]);
   for (const layer of layers) {
     entries.push([layer.name, layer.name, (plot) => MARK_PAINTERS.arrows(plot, [[3, 10], [28, 10]], { layer, colour: theme[layer.colour], size: 1 })]);

@@ -38,15 +38,16 @@ def cut(trace: Trace, dim: int, most_bytes: int, action: Action | None = None) -
     single = np.zeros(len(frames), dtype=bool)
     lull = np.zeros(len(frames), dtype=bool)
     if action:
+        lull = _lulls(generations, action)
         last = max(
             _LEAST_GENERATIONS * trace.stride,
             1.05 * generations[action.last_event] + _AFTERMATH * trace.stride,
         )
-        if last < 0.9 * end:
+        last = generations[(generations <= (last if last < 0.9 * end else end)) & ~lull][-1]
+        if last < end - trace.stride:
             end = int(last)
             notes.append(f"Little changes after generation {end:,}, so the film skips to the end.")
-        lull = _lulls(generations, action) & (generations <= end)
-        if lull.any():
+        if (lull & (generations < last)).any():
             notes.append("Generations in which the members are one dot and find nothing are left out.")
         spans = rounds(frames)
         for span in spans:

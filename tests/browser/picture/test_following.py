@@ -62,6 +62,15 @@ def test_a_picked_member_shows_its_path_and_its_own_forces(show):
     assert {"its whole path", "up", "on"} <= set(legend(viewer))
 
 
+def test_a_picture_is_drawn_anew_when_sliders_take_some_of_its_room(show):
+    viewer = show(scripted(bowl(), [(1, 1), (9, 5)]))
+    viewer.player.locator(".ol-dock").evaluate("dock => { dock.innerHTML = '<p style=height:150px>' }")
+    viewer.page.wait_for_function(
+        "[...document.querySelectorAll('.ol-live')].every(c => c.height === c.clientHeight)"
+    )
+    assert viewer.map().solid((9, 5))
+
+
 def test_two_fingers_zoom_on_a_phone_which_shows_few_buttons(show):
     viewer = show(scripted(bowl(), [(1, 1), (9, 5)]), "phone")
     assert viewer.player.locator(".ol-transport :is(button, select):visible").count() == 4
