@@ -86,6 +86,8 @@ export class Side {
     if (pictures !== this.keyedFor) {
       fillLegend(this.legend, player);
       this.colourKey.draw(player);
+      // A panel of words may depend on what the camera sees, and is cheap to ask.
+      for (const chart of this.charts) if (!chart.node.querySelector("canvas")) chart.draw(player);
     }
     this.keyedFor = pictures;
     const key = `${timeline.index} ${timeline.playing} ${this.chartArea.clientWidth} ${this.chartArea.clientHeight}`;
