@@ -21,7 +21,7 @@ def test_bisection_cuts_at_the_midpoints_and_ends_on_the_curve(show, app):
     assert distance(a, b) > 60
 
     picture = viewer.step_to("Cut 2").map()
-    assert picture.inked((5, 3)) and picture.inked((7, 4))
+    assert [picture.hue(end, 1) for end in [(5, 3), (9, 5)]] == ["g", "r"] and picture.solid((7, 4))
     discarded, kept, also_discarded = (len(picture.blot((x, (x + 1) / 2), 8)) for x in (3, 6, 8))
     assert kept > 1.5 * max(discarded, also_discarded)
     profile = viewer.chart("along the segment").by_its_ticks()
