@@ -166,10 +166,13 @@ def draw_breeding(search: Search, members: Array, brood: Brood) -> None:
         _draw_crossover(sketch, pair)
         mixed = f"{np.count_nonzero(from_parent)} of {len(crossing)} pairs"
         sketch.step(f"Crossover: {mixed} exchange and blend variables to make two children.", dwell=2)
-        _draw_mutation(sketch, pair)
+        _draw_crossover(sketch, pair)
+        _draw_mutation(sketch, brood)
+        sketch.points(CHILDREN, brood.mutated[: len(members)])
         changed = np.count_nonzero((brood.mutated != brood.crossed).any(axis=1))
         sketch.step(f"Mutation: {changed} of {len(brood.mutated)} children take a random step.", dwell=2)
     _draw_tournaments(sketch, members, pair)
+    _draw_crossover(sketch, pair)
     _draw_mutation(sketch, pair)
     sketch.points(CHILDREN, brood.mutated[: len(members)])
 
@@ -187,7 +190,6 @@ def _draw_crossover(sketch: Sketch, pair: Brood) -> None:
         sketch.segments(CROSSOVER, pair.parents, child, sizes=0.5)
 
 
-def _draw_mutation(sketch: Sketch, pair: Brood) -> None:
-    _draw_crossover(sketch, pair)
-    moved = (pair.mutated != pair.crossed).any(axis=1)
-    sketch.arrows(MUTATION, pair.crossed[moved], pair.mutated[moved])
+def _draw_mutation(sketch: Sketch, brood: Brood) -> None:
+    moved = (brood.mutated != brood.crossed).any(axis=1)
+    sketch.arrows(MUTATION, brood.crossed[moved], brood.mutated[moved])

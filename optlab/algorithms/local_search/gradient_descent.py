@@ -147,6 +147,7 @@ def _draw_step(sketch: Sketch, x: Array, kept: Array, descent: Array, landing: A
     sketch.arrows(PROJECTION, aim[outside], landing[outside])
     row = int(lengths(aim - x).argmax())
     momentum, step, total = (lengths(vectors)[row] for vectors in (kept, descent, aim - x))
-    whose = "For the fastest ball, momentum" if len(x) > 1 else "Momentum"
+    story = f"momentum of {momentum:.2g} and a gradient step of {step:.2g} add up to {total:.2g}"
+    story = story if momentum else f"from rest, the move is the gradient step of {step:.2g}"
     ending = ", which is cut back to the box" * bool(outside[row])
-    sketch.say(f"{whose} of {momentum:.2g} and a gradient step of {step:.2g} add up to {total:.2g}{ending}.")
+    sketch.say((f"For the fastest ball, {story}" if len(x) > 1 else story.capitalize()) + f"{ending}.")

@@ -38,7 +38,7 @@ class SimulatedAnnealing(Algorithm):
     )
     cast = "walkers"
     glides = True
-    classroom: ClassVar[Mapping[str, Value]] = {"population": 4, "cooling": 1e-4}
+    classroom: ClassVar[Mapping[str, Value]] = {"population": 4}
     classroom_budget = 1200
 
     population: int = param(

@@ -278,7 +278,7 @@ class Picture:
         return bool((np.ptp(self.patch(self.seen, point, reach), axis=2) > 100).any())
 
     def hue(self, point, reach=2):
-        """The strongest channel, r, g or b, of the most colourful pixel near a point; or none if it is dull."""
+        """The strongest channel, r, g or b, of the most colourful pixel near a point; None if it is dull."""
         colours = self.patch(self.seen, point, reach).reshape(-1, 3)
         colour = colours[np.ptp(colours, axis=1).argmax()]
         return "rgb"[colour.argmax()] if np.ptp(colour) > 100 else None
