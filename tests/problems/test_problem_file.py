@@ -121,6 +121,29 @@ def test_refused_lines(text, message):
         read_bounds(text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x_i in [0, 1], i = 1..2",
+        "0 <= x_i <= 1 ∀i",
+        "x >= 0\nx_i <= u for all i",
+        "1 >= x1, x2 >= 0",
+        "x binary",
+    ],
+)
+def test_lines_of_bounds_for_a_family(text):
+    formulas = Formulas("sum(x_i, i = 1..2)", text, constants={"u": 1})
+    assert formulas.build().limits.tolist() == [[0, 1], [0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [("x binary", "y has no bounds"), ("0 <= x <= pii\ny free", "pii and x are neither")]
+)
+def test_a_misspelt_name_is_caught_among_such_lines(text, message):
+    with pytest.raises(OptlabError, match=message):
+        Formulas("x + y", text).build()
+
+
 def test_a_run_of_variables():
     bounds = read_bounds("x1, …, x98 in [-1/3e20, 1/3e20]\n0 <= x99..x100 <= 1")
     assert list(bounds) == [f"x{i}" for i in range(1, 101)]

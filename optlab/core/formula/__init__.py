@@ -83,17 +83,16 @@ def _read(
         if bounds is None
         else named_bounds(bounds, [each.text for each in (exercise.objective, *exercise.constraints)])
     )
-    given = Given(box, listed, bounds is None or bool(more), integers, constants)
+    given = Given(box, listed, bounds is None or bool(more), integers, constants, more)
     # Where every name has bounds, the names come first: one may be "n", "free" or "x_i".
     if plainly and not given.open:
         with suppress(OptlabError):
             return Reading(plainly, given, indexed=False).problem()
     exercise = sort_out(objective, constraints, box, constants)
-    exercise.constraints.extend(more)
     try:
         return Reading(exercise, given).problem()
     except OptlabError:
-        text = "\n".join(each.text for each in (exercise.objective, *exercise.constraints))
+        text = "\n".join(each.text for each in (exercise.objective, *exercise.constraints, *more))
         names = re.findall(
             r"(?:\.\.\.?|…|dots|\^\{?|_[{(]?|to |range\(|\bx)[\s,]*([nNd])\b", text.replace("ⁿ", "^n")
         )

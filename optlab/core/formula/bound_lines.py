@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from optlab.core.errors import OptlabError
-from optlab.core.formula.bounds import Bounds, named_bounds
+from optlab.core.formula.bounds import Bounds, named_bounds, read_end
 from optlab.core.formula.syntax.brackets import split
 from optlab.core.formula.syntax.names import spelt
 from optlab.core.formula.syntax.scanner import tidy
-from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source, UnknownName
+from optlab.core.formula.syntax.source import MOST_CHARACTERS_IN_ALL, Source
 
 _NAMES = r"(?P<names>[^\W\d]\w*+(?:\s*+,\s*+[^\W\d]\w*+)*+)"
 _BELOW = r"(?:<=?+|=<|[≤≦⩽]|\\leq?)"
@@ -28,6 +28,8 @@ _FORMS = [
         rf"{_NAMES}\s++free",
     )
 ]
+#: The index of "x_i in [0, 1], i = 1..3" is no variable.
+_COUNTS = re.compile(r"\w([ijkt])\b.*[,;]\s*\1\s*(?:=|∈|in\s*\{)")
 _RUN = re.compile(r"\b([a-zA-Z]_?)([0-9]{1,3}),? ?(?:\.{2,3}|…),? ?\1([0-9]{1,3})\b")
 
 
@@ -48,15 +50,21 @@ def read_bounds(text: str, whole: Collection[str] = ()) -> Bounds | None:
     """Ranges by name; None if a line is more than names and numbers, and so needs the formulas to be read."""
     ranges: dict[str, _Range] = {}
     for line in numbered_lines(text):
+        if _COUNTS.search(line.text):
+            return None
         for statement in _statements(_RUN.sub(_spell_out, tidy(line.text))):
             if not (match := _match(statement)) or not (found := _range(match, line.label)):
                 return None
             for name in map(str.strip, match["names"].split(",")):
                 ranges[name] = _joined(ranges[name], found, name, line.label) if name in ranges else found
     try:
-        bounds = named_bounds({name: each.ends for name, each in ranges.items()}) if ranges else {}
-    except UnknownName:
+        pairs = {
+            name: [*map(read_end, ("", ""), each.ends, (-math.inf, math.inf))]
+            for name, each in ranges.items()
+        }
+    except OptlabError:
         return None
+    bounds = named_bounds(pairs) if pairs else {}
     counted = {spelt(name) for name in whole}
     for name, (low, high) in bounds.items():
         if spelt(name) in counted:
@@ -87,7 +95,10 @@ def _statements(line: str) -> Iterable[str]:
     """Several ranges may share a line, with semicolons or commas between them."""
     for piece in split(line.strip().rstrip(",;"), ";"):
         parts = [part.strip() for part in split(piece, r",(?!\d)")]
-        apart = all(map(_match, parts))
+        forms = [match.re for part in parts if (match := _match(part))]
+        # pi >= x, y >= 0 is one range, although each half could be one.
+        halves = set(forms) <= set(_FORMS[2:4]) and any(form.fullmatch(piece.strip()) for form in _FORMS[:2])
+        apart = len(forms) == len(parts) and not halves
         yield from filter(None, parts if apart else [piece.strip()])
 
 
@@ -99,12 +110,8 @@ def _range(match: re.Match[str], where: str) -> _Range | None:
     found = match.groupdict()
     if "range" not in found:
         ends = [found.get(end, "").strip() for end in ("low", "high")]
-        if any(re.search(r"\bfor\b|,\s|\.\.|…|∀", split(end, r"[(\[]")[0]) for end in ends):
-            return None
         return _Range(ends, [found.get(sign) in ("<", ">") for sign in ("over", "under")])
     text = found["range"].strip()
-    if re.search(r"[\])][\s,]*(?:for\b|∀|[a-z]+\b)", text) and not re.search(r"\.\.|\bto\b", text[:20]):
-        return None
     ends = _ends(text)
     if len(ends) > 2:
         raise OptlabError(

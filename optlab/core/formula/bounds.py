@@ -46,8 +46,8 @@ def read_pair(name: str, pair: object) -> tuple[float, float]:
     if len(ends) != 2:
         comma = " A comma separates numbers, so write 0,5 as 0.5." if len(ends) > 2 else ""
         raise OptlabError(f"The bounds of {name} must be a pair [low, high], not {pair!r:.40}.{comma}")
-    low = _read_end(f"Lower bound of {name}", ends[0], -math.inf)
-    high = _read_end(f"Upper bound of {name}", ends[1], math.inf)
+    low = read_end(f"Lower bound of {name}", ends[0], -math.inf)
+    high = read_end(f"Upper bound of {name}", ends[1], math.inf)
     if low > high:
         raise OptlabError(f"The bounds of {name} are reversed, ({low:g}, {high:g}); put the lower first.")
     if math.isnan(high - low):
@@ -55,7 +55,7 @@ def read_pair(name: str, pair: object) -> tuple[float, float]:
     return low, high
 
 
-def _read_end(label: str, end: object, missing: float) -> float:
+def read_end(label: str, end: object, missing: float) -> float:
     if end is None or (isinstance(end, str) and end.strip().lower() in ("", "none")):
         return missing
     if isinstance(end, str):

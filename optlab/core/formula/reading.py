@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,12 +18,13 @@ from optlab.core.formula.expansion.expander import Expander, FromZero
 from optlab.core.formula.expansion.rows import Rows, Writer
 from optlab.core.formula.expansion.variables import Variables
 from optlab.core.formula.program import Step
-from optlab.core.formula.statements import heading_names, read_constraint, read_objective, survey
+from optlab.core.formula.statements import Statement, heading_names, read_constraint, read_objective, survey
 from optlab.core.formula.syntax.brackets import ELLIPSIS
 from optlab.core.formula.syntax.indices import FOR, SUM, find_indices
 from optlab.core.formula.syntax.names import Vocabulary, numbered, spelt, stem_of
 from optlab.core.formula.syntax.scanner import Scanner, tidy
 from optlab.core.formula.syntax.source import Source, check_count
+from optlab.core.formula.syntax.tree import everything
 from optlab.core.formula.typed_problem import TypedProblem
 from optlab.core.formula.typesetting import typeset
 
@@ -38,12 +39,14 @@ class Given(NamedTuple):
     open: bool
     integers: Any
     constants: Mapping[str, Any]
+    #: Lines of bounds that are more than names and numbers.
+    lines: Sequence[Source] = ()
 
 
 class Reading:
     def __init__(self, exercise: Exercise, given: Given, indexed: bool = True) -> None:
         """Unless `indexed`, no letter is an index and no name a family."""
-        self._given, self._sources = given, [exercise.objective, *exercise.constraints]
+        self._given, self._sources = given, [exercise.objective, *exercise.constraints, *given.lines]
         self._text = tidy("\n".join(source.text for source in self._sources))
         self._written = {**exercise.constants, **given.constants}
         self._constants = Constants(self._written)
@@ -137,6 +140,7 @@ class Reading:
                 break
             except FromZero as table:
                 from_zero.add(str(table))
+        self._check_bounds(statements, variables)
         box = self._ranges(variables)
         places = {name: i for i, name in enumerate(box)}
         whole = rows.whole | self._whole(box, variables)
@@ -189,10 +193,40 @@ class Reading:
         return expander
 
     def _count(self) -> int | None:
-        for name in {"n", "N"} & set(self._constants.numbers):
-            if not {"m", "M"} & set(self._constants.numbers):
-                return None if self._constants.value(name) % 1 else int(self._constants.value(name, True))
+        """How far an index counts if nothing else tells."""
+        sizes = [name for name in "nNmM" if name in self._constants.numbers]
+        if self._indices and sizes in (["n"], ["N"]):
+            value = self._constants.value(sizes[0], counting=True)
+            return None if value % 1 else int(value)
         return len(self._given.box) if self._given.listed and set(self._families.values()) == {1} else None
+
+    def _check_bounds(self, statements: Sequence[Statement], variables: Variables) -> None:
+        """Lines of bounds cover every variable, as a mapping does, so that a misspelt name is caught."""
+        known = {"", "+", "*", *self._written, *self._constants.tables, *self._indices}
+        covered = {*self._box, *self._shared}
+        for statement in (each for each in statements if each.source in self._given.lines and each.sides):
+            sides = [
+                names
+                for side in statement.sides
+                if (names := {node.name for node in everything(*side.nodes)} - known)
+            ]
+            sides = [
+                names for names in sides if not all(stem_of(name) in self._constants.tables for name in names)
+            ]
+            if len(sides) > 1:
+                listed = " and ".join(sorted(set.union(*sides)))
+                raise statement.source.error(
+                    0, f"a bound compares with numbers or constants, and {listed} are neither"
+                )
+            dotted = any(node.kind == "dots" for node in statement.nodes)
+            covered |= (
+                {stem_of(name) if dotted else name for name in sides[0]} if sides else set(variables.names)
+            )
+        for name in variables.names if self._given.lines else ():
+            if not {name, stem_of(name)} & covered:
+                raise OptlabError(
+                    f"{name} has no bounds; add a line such as 0 <= {name} <= 1, or {name} free."
+                )
 
     def _ranges(self, variables: Variables) -> Bounds:
         """Every variable in its place, with the bounds that were given for it."""
@@ -214,7 +248,8 @@ class Reading:
             return dict(zip(names, given.box.values(), strict=True))
         if not names and not self._box:
             raise OptlabError("The formulas hold no variable; write one such as x^2 + y^2.")
-        return self._box | {name: self._shared.get(stem_of(name), (-math.inf, math.inf)) for name in names}
+        box = self._box | {name: self._shared.get(stem_of(name), (-math.inf, math.inf)) for name in names}
+        return {name: box[name] for name in in_order(list(box), subscripts)} if given.lines else box
 
     def _whole(self, box: Bounds, variables: Variables) -> set[str]:
         """`integers` holds names, families' names or positions, or is a mask."""

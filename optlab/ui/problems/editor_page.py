@@ -172,7 +172,7 @@ class Editor:
             self._actions(sound, fits)
 
     def _sources(self) -> None:
-        with st.container(horizontal=True, gap="small"):
+        with st.container(horizontal=True, gap="xxsmall"):
             with st.popover("Examples"):
                 for title, draft in STARTERS.items():
                     st.button(title, type="tertiary", on_click=self._replace, args=(draft,))

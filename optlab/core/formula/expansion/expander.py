@@ -185,7 +185,7 @@ class Expander:
             raise OptlabError(f"{name} has {count} subscripts elsewhere, and {len(subscripts)} here")
         if min(subscripts) < 0:
             raise OptlabError(f"{name} would have the subscript {min(subscripts)}; begin the range later")
-        if constant := constants.named(member := member_name(name, subscripts)):
+        if (constant := constants.named(member := member_name(name, subscripts))) and not self._table(member):
             return Step("number", 0, constants.value(constant, bool(self._counting)))
         member = self.variables.use(member)
         self._spanned |= {name} if values else set()

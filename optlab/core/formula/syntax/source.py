@@ -16,7 +16,7 @@ TOO_DEEP = f"the limit is {MOST_LEVELS} levels of nesting; simplify the formula"
 
 
 class UnknownName(OptlabError):
-    """A name that has no bounds, and may yet be a variable."""
+    """A name that is no variable, constant or function."""
 
 
 @dataclass(frozen=True)
