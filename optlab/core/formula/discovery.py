@@ -25,14 +25,19 @@ def find_variables(
     """The new names in `lines`, the objective first, but for stray words such as units."""
     if len({word for word, _ in words}) > 10 * MOST_VARIABLES:
         raise OptlabError(f"There are too many names; the limit is {MOST_VARIABLES} variables.")
-    found = [name for name in _find_names(words, known) if not _is_stray(name, lines)]
+    glued = "".join(word for word, _ in words if 1 < len(word) < 4)
+    found = [
+        name
+        for name in _find_names(words, known)
+        if (len(name) == 1 and name in glued) or not _is_stray(name, lines)
+    ]
     _refuse_lost_powers(found)
     return found
 
 
 def _is_stray(word: str, lines: Sequence[Source]) -> bool:
     """Whether it only ever stands beside another word, or closes a constraint as in "<= 40 hours"."""
-    if len(word) < 2 or not word.isalpha() or word in GREEK.values():
+    if not word.isalpha() or word in GREEK.values():
         return False
     places = [
         (i, line.text, each)
@@ -43,7 +48,8 @@ def _is_stray(word: str, lines: Sequence[Source]) -> bool:
         before, after = text[max(0, match.start() - 20) : match.start()], text[match.end() :]
         beside = re.search(r"[^\W\d]\d* $", before) or re.match(r" [^\W\d]{2}", after)
         heading = re.search(r"(?i)(?:min|max)\w* $", before) or re.match(r" (?:in|free|int|bin|whole)", after)
-        if (heading or not beside) and not (i and re.search(r"\d $", before) and not after.strip(" .,;")):
+        unit = i and re.search(r"\d $", before) and re.match(r"\s*(?:[.,;]|and\b|$)", after)
+        if not unit and (len(word) == 1 or heading or not beside):
             return False
     return bool(places)
 

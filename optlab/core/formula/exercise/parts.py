@@ -27,7 +27,7 @@ _SUBJECT_TO = re.compile(
     r"(?<![\w.])(?:s\. ?[ta]\b\.?|s/t\b|^s[ta]\b(?!\s*[-+*/^<>=])\.?|subj(?:ect|\.) to\b|su?[co]h? that\b"
     r"|sujet[oa]s? a\b|under the(?= con)|^(?:constraints|restricciones|bounds)\b"
     r"|(?:on|over|in) the (?:closed )?(?:region|interval|dis[ck]|set|circle|sphere|plane|line|curve)\b"
-    r"|(?<!sum )over(?= [-\d(a-hl-z]))"
+    r"|(?<!sum )over(?= [-\d(a-hl-z])|for(?= (?:[-\d.]+ ?[<≤]=? ?)?[xyz]\b(?! in range)))"
     r"(?:\s*(?:(?:the|following|las?|siguientes)\s+)*(?:constraints?|conditions?|restricci[oó]n(?:es)?)\b)?"
     r"\s*:?",
     re.IGNORECASE,
@@ -86,10 +86,22 @@ def sort_out(
         rows = statements_in(constraints)
     everything = "\n".join([goal, *block, *rows])
     bare = not variables or is_numbered(everything.split("\n"))
-    goal, *lines = (
-        without_remark(without_number(line) if bare and len(block + rows) else line, everything)
-        for line in (goal, *block, *rows)
-    )
+
+    def trimmed(line: str) -> str:
+        """Several constraints may share a line, each with its number or remark."""
+        pieces = re.split(r"(?<=[)\]])((?:[,;]| and) )", line)
+        numbered = bare and bool(block or rows)
+        return "".join(
+            without_remark(
+                without_number(each)
+                if numbered and (each is pieces[-1] or re.search(RELATION, each))
+                else each,
+                everything,
+            )
+            for each in pieces
+        )
+
+    goal, *lines = map(trimmed, (goal, *block, *rows))
     sorter = Sorter(goal, {*variables, *heading_names(goal)}, given)
     _add_preamble(sorter, _joined(before))
     skipped = _add_lines(sorter, lines, len(block))
