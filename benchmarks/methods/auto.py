@@ -1,7 +1,6 @@
-"""The tables of docs/reference/auto.md. A problem marked * was held out while `auto` was tuned."""
+"""The tables of docs/evidence/auto.md."""
 
 import argparse
-import time
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -22,12 +21,12 @@ WINNER = {
     30: "-0.82061721 -2.1521453 28.673467 0.0069476 -450.04035 -528.04071 2.1e-15 6.5e-14 1.1e-8 33.289034 "
     "-2.8433e-4 inf -65.315068 1.4e-13 21.603748 0 5.3159494 26.794969",
 }
+FOR_PYCMA = ("L1 fit", "minimax fit", "faint noise", "loud noise")
 CEC2006 = [number for number in range(1, 25) if number != 20]
 
 
-def star(number: int) -> str:
-    """Every fourth problem of a suite, from the third, is held out."""
-    return " *" if number % 4 == 3 else ""
+def geometric_mean(numbers: Sequence[float]) -> str:
+    return f"{np.exp(np.log(numbers).mean()):,.0f}"
 
 
 def best_f(problem: optlab.Problem) -> float:
@@ -69,18 +68,17 @@ def cec2006(runs: int) -> Rows:
         problem = optlab.get_problem(f"g{number:02}")
         forms = [problem] * runs, [disguised(problem, seed) for seed in range(runs)]
         races = [Race(form, best_f(problem) + 1e-4, 500_000) for form in forms]
-        yield problem.name + star(number), *races[0].cells, *races[1].cells
+        yield problem.name, *races[0].cells, *races[1].cells
         if number != 22:
             means[number] = [race.evaluations.mean() for race in races]
-    for title, marks in [("all but g22", ("", " *")), ("tuned on", ("",)), ("held out", (" *",))]:
-        plain, other = np.exp(np.log([means[k] for k in means if star(k) in marks]).mean(axis=0))
-        yield f"geometric mean, {title}", "", f"{plain:.0f}", "", f"{other:.0f}"
+    plain, other = zip(*means.values(), strict=True)
+    yield "geometric mean, all but g22", "", geometric_mean(plain), "", geometric_mean(other)
 
 
 def cec2010(runs: int) -> Rows:
     yield "problem", *(cell for dim in WINNER for cell in (f"{dim}-D mark", "reached", "mean evaluations"))
     for number in range(1, 19):
-        cells = [f"c{number:02}{star(number)}"]
+        cells = [f"c{number:02}"]
         for dim, marks in WINNER.items():
             mark = float(marks.split()[number - 1])
             race = Race([optlab.get_problem(f"c{number:02}", dim=dim)] * runs, mark + 1e-4, 20_000 * dim)
@@ -91,11 +89,11 @@ def cec2010(runs: int) -> Rows:
 
 def functions(runs: int) -> Rows:
     yield "function", "dim", "successes", "mean evaluations", "shifted: successes", "mean evaluations"
-    for number, (name, dim) in enumerate(SUITES["gravitational"], 1):
+    for name, dim in SUITES["gravitational"]:
         problem = optlab.get_problem(name, dim=dim)
         forms = [problem] * runs, [ProblemSpec(name, dim, shift).build() for shift in range(1, runs + 1)]
         races = [Race(form, best_f(problem) + 3e-6, 1_000_000) for form in forms]
-        yield name + star(number), str(problem.dim), *races[0].cells, *races[1].cells
+        yield name, str(problem.dim), *races[0].cells, *races[1].cells
 
 
 def cassini(runs: int) -> Rows:
@@ -106,35 +104,43 @@ def cassini(runs: int) -> Rows:
 
 def awkward(runs: int) -> Rows:
     sizes = [(2, 1000), (10, 2000), (10, 20_000)]
-    yield "median error, `auto` / `de`", *(f"{dim}-D, {budget:,} evaluations" for dim, budget in sizes)
+    yield (
+        "median error, `auto` / peer",
+        "peer",
+        *(f"{dim}-D, {budget:,} evaluations" for dim, budget in sizes),
+    )
     for title, problem in AWKWARD.items():
+        peer = "pycma" if title in FOR_PYCMA else "de"
         medians = [
             [
                 np.median([problem.error(name, *size, seed) for seed in range(1, runs + 1)])
-                for name in ("auto", "de")
+                for name in ("auto", peer)
             ]
             for size in sizes
         ]
-        yield title, *(f"{ours:.1e} / {theirs:.1e}".replace("inf", "infeasible") for ours, theirs in medians)
+        yield (
+            title,
+            peer,
+            *(f"{ours:.1e} / {theirs:.1e}".replace("inf", "infeasible") for ours, theirs in medians),
+        )
 
 
 def unaided(runs: int) -> Rows:
     """Neither a budget nor a target."""
-    yield "problem", "within 1e-4 of the best known", "worst error", "mean evaluations", "mean seconds"
-    designs = [(name, " *") for name, _ in SUITES["engineering"] if name != "cassini2"]
-    for name, mark in [*((f"g{number:02}", star(number)) for number in CEC2006), *designs]:
-        problem, start = optlab.get_problem(name), time.process_time()
+    yield "problem", "within 1e-4 of the best known", "mean evaluations"
+    suite = [f"g{number:02}" for number in CEC2006]
+    designs = [name for name, _ in SUITES["engineering"] if name != "cassini2"]
+    cases = {name: (problem := optlab.get_problem(name), best_f(problem)) for name in suite + designs}
+    quadratic = optlab.Problem(
+        lambda x: (x[0] - 1) ** 2 + (x[1] - 2.5) ** 2, [(-5, 5)] * 2, lambda x: x[0] + x[1] - 2
+    )
+    means = {}
+    for name, (problem, best) in (cases | {"quadratic": (quadratic, 1.125)}).items():
         results = [optlab.minimize(problem, seed=seed) for seed in range(1, runs + 1)]
-        seconds = (time.process_time() - start) / runs
-        errors = np.array([result.fun - best_f(problem) if result.feasible else np.inf for result in results])
-        spent = np.mean([result.nfev for result in results])
-        yield (
-            name + mark,
-            str((errors <= 1e-4).sum()),
-            f"{errors.max():.1e}",
-            f"{spent:,.0f}",
-            f"{seconds:.1f}",
-        )
+        solved = sum(result.feasible and result.fun - best <= 1e-4 for result in results)
+        means[name] = float(np.mean([result.nfev for result in results]))
+        yield name, str(solved), f"{means[name]:,.0f}"
+    yield "geometric mean, CEC 2006 but g22", "", geometric_mean([means[k] for k in suite if k != "g22"])
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Problems on which slopes mislead, for comparing `auto` with `de`. Every optimum is 0."""
+"""Problems on which slopes mislead, for comparing `auto` with others. Every optimum is 0."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -41,8 +41,32 @@ class Awkward:
             integers,
             vectorized=True,
         )
+        if algorithm == "pycma":
+            return self.objective(_pycma(problem, budget, seed)[None] - centre).item()
         result = optlab.minimize(problem, algorithm, budget=budget, seed=seed)
         return max(0.0, self.objective(result.x[None] - centre).item()) if result.feasible else np.inf
+
+
+def _pycma(problem: optlab.Problem, budget: int, seed: int) -> Array:
+    """The best point seen, with restarts that double the population."""
+    import cma
+
+    rng, best = np.random.default_rng(seed), (np.inf, np.zeros(problem.dim))
+    options = {"bounds": [-5, 5], "verbose": -9, "seed": seed, "tolfun": 1e-14, "tolx": 1e-14}
+    while budget > 0:
+        strategy = cma.CMAEvolutionStrategy(rng.uniform(-5, 5, problem.dim), 2, options)
+        while budget > 0 and not strategy.stop():
+            points = strategy.ask()
+            f = problem.batch(np.array(points))[0]
+            strategy.tell(points, f.tolist())
+            best, budget = min(best, (f.min(), points[f.argmin()]), key=lambda pair: pair[0]), budget - len(f)
+        options |= {"popsize": 2 * strategy.popsize, "seed": options["seed"] + 1000}
+    return best[1]
+
+
+def _residuals(z: Array) -> Array:
+    """Those of a linear model with three observations for each variable, which it fits exactly at z = 0."""
+    return z @ np.random.default_rng(0).standard_normal((z.shape[1], 3 * z.shape[1]))
 
 
 def _sphere(z: Array) -> Array:
@@ -61,6 +85,8 @@ def _coupled(z: Array) -> Array:
 AWKWARD = {
     "kinks": Awkward(lambda z: np.abs(z.cumsum(axis=1)).sum(axis=1)),
     "largest coordinate": Awkward(lambda z: np.abs(z).max(axis=1)),
+    "L1 fit": Awkward(lambda z: np.abs(_residuals(z)).sum(axis=1)),
+    "minimax fit": Awkward(lambda z: np.abs(_residuals(z)).max(axis=1)),
     "cusps": Awkward(lambda z: np.sqrt(np.abs(z)).sum(axis=1)),
     "stairs": Awkward(lambda z: np.floor(20 * np.abs(z)).sum(axis=1)),
     "kinked constraint": Awkward(

@@ -33,7 +33,7 @@ class Evidence:
         #: Searches that ended at no optimum: outside the constraints, and elsewhere.
         self._infeasible = self._unsettled = 0
         self._unlisted = 0
-        self._checked_at: tuple[Key, float] | None = None
+        self._reviewed_at: tuple[Key, float] | None = None
         self._populations: list[tuple[float, float]] = []
         #: Differences in f below this, plus a millionth of f, are none.
         self.resolution = 0.0
@@ -45,15 +45,18 @@ class Evidence:
         """Near 0 a share of f is no measure, so see how f bends along a very short line from `point`."""
         search, x = self._search, point.x[0]
         sizes = np.minimum(self._region.scale(x), np.maximum(SIZE * np.abs(x), 10.0))
-        step = 1e-7 * sizes * np.where(2 * x < search.lower + search.upper, 1, -1) * search.rng.random(len(x))
+        step = 1e-7 * np.copysign(sizes, self._region.inward(x)) * search.rng.random(len(x))
         f = np.append(point.f, search.evaluate(x + step * np.arange(1, 9 if noisy else 3)[:, None]).f)
         if np.isfinite(f).all():
             self.resolution = float(np.abs(np.diff(f, 2)).max() * (1 + noisy) + 1e-4 * np.ptp(f))
 
+    def lists(self, point: Population) -> bool:
+        return self._nearest(point)[1] <= 1
+
     def knows(self, point: Population) -> bool:
         """Whether an optimum is listed at this place, or the best point is as low."""
         violation, f = key(best_so_far(self._search))
-        return self._nearest(point)[1] <= 1 or (not violation and self.same_value(f, point.f.item()))
+        return self.lists(point) or (not violation and self.same_value(f, point.f.item()))
 
     def add_failure(self, feasible: bool) -> None:
         self.searches += 1
@@ -81,17 +84,22 @@ class Evidence:
                 known.point = point
         else:
             self._optima.append(_Optimum(point, slope, int(independent)))
-        if (best := key(best_so_far(self._search)), self.resolution) != self._checked_at:
-            self._checked_at, listed = (best, self.resolution), self._optima
-            self._optima = [each for each in listed if self.credible(each.point, each.slope)]
-            self._unsettled += sum(each.hits for each in listed) - sum(each.hits for each in self._optima)
-        self._optima.sort(key=lambda optimum: optimum.point.f.item())
-        if len(self._optima) > _MOST_LISTED:
-            self._unlisted += self._optima.pop().hits
+        self._reviewed_at = self._search.findings.converged = None
+        self.review()
+
+    def review(self) -> None:
+        """Drop the optima that a new best point has discredited, and publish the others."""
+        now = key(best_so_far(self._search)), self.resolution
+        if now == self._reviewed_at:
+            return
+        listed, self._reviewed_at = self._optima, now
+        kept = sorted((o for o in listed if self.credible(o.point, o.slope)), key=lambda o: o.point.f.item())
+        self._unsettled += sum(o.hits for o in listed) - sum(o.hits for o in kept)
+        self._unlisted += sum(o.hits for o in kept[_MOST_LISTED:])
+        self._optima = kept = kept[:_MOST_LISTED]
         findings = self._search.findings
-        findings.optima = Population.join(*(each.point for each in self._optima)) if self._optima else None
-        findings.converged = None
-        findings.hits = [optimum.hits for optimum in self._optima]
+        findings.optima = Population.join(*(o.point for o in kept)) if kept else None
+        findings.hits = [o.hits for o in kept]
 
     def _nearest(self, point: Population) -> tuple[int, float]:
         """The nearest listed optimum, and its distance: 1 or less is the same place."""

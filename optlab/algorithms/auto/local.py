@@ -37,6 +37,8 @@ class LocalSearch:
         self.roughness = Roughness()
         #: Slopes balance at the polished point, so nothing but another basin can beat it.
         self.settled = False
+        #: The polished point lies on a plateau.
+        self.flat = False
         self._polished = (math.inf, math.inf)
         self._picture: PathPicture | None = None
         self._bands: Array | None = None
@@ -96,7 +98,11 @@ class LocalSearch:
             run, independent = self._step_whole_numbers(run, rival, patient)
         if independent:
             self._steepness = steepness if not self._steepness else math.sqrt(self._steepness * steepness)
-        if independent or not self._search.evaluate.integers.size:
+        run.steepness = run.steepness or steepness  # it may have hit the very bottom
+        self._region.learn_scale(best_so_far(self._search).x[0])
+        if independent or not (
+            run.abandoned or self._search.budget_given or self._search.evaluate.integers.size
+        ):
             self._report(run, rival, independent)
         self._finish(run.end)
 
@@ -127,8 +133,9 @@ class LocalSearch:
         self._polished = key(start)
         self._evidence.measure_resolution(start, self.roughness.noisy)
         left = self._imbalance(run)
+        self.flat = self._on_plateau(run, start)
         self.settled = left is not None
-        if left is not None:
+        if left is not None and not self.flat:
             self._evidence.add_optimum(start, left, independent=False)
         elif start.feasible[0] and not self.roughness.noisy:
             search.findings.unbounded |= at_pole(region, start)
@@ -206,18 +213,20 @@ class LocalSearch:
 
     def _report(self, run: SqpRun, rival: Population, independent: bool) -> None:
         """An end that is new counts as an optimum only once a closer look has gained nothing."""
-        self._region.learn_scale(best_so_far(self._search).x[0])
         evidence, scale, before = self._evidence, self._region.scale(run.last.x[0]), math.inf
-        if not independent and (run.abandoned or self._search.budget_given):
-            return None
         for looks in range(_MOST_LOOKS + 1):
             if run.returned:
-                return evidence.add_return(rival) if independent else None
+                if independent:
+                    evidence.add_return(rival)
+                return
             f, left = run.last.f.item(), self._imbalance(run) if run.steepness or looks else None
             end = run.best if run.best.feasible[0] and evidence.same_value(f, run.best.f.item()) else run.last
             still = self.roughness.noisy or evidence.same_value(f, before)
             if left is not None and (still or evidence.knows(end)):
-                return evidence.add_optimum(end, left, independent)
+                if not evidence.lists(end) and self._on_plateau(run, end):
+                    break
+                evidence.add_optimum(end, left, independent)
+                return
             hurried = self._search.budget_given and (run.abandoned or left is None)
             if still or hurried or looks == _MOST_LOOKS or not run.steepness or run.distance > 1e-3:
                 break
@@ -226,6 +235,14 @@ class LocalSearch:
             run = self._closely(end, scale, rival)
         if independent:
             evidence.add_failure(run.distance < 1e-7)
+
+    def _on_plateau(self, run: SqpRun, point: Population) -> bool:
+        """Whether nothing depends on one of the variables here. Searches then end anywhere."""
+        x, idle = point.x[0], run.free[~run.scaled.slopes[1:].any(axis=0)]
+        if self.roughness.noisy or not idle.size:
+            return False
+        box, steps = self._search, np.diag(0.05 * self._region.inward(x))[idle]
+        return any(self._evidence.same_value(point.f.item(), f) for f in box.evaluate(x + steps).f.tolist())
 
     def _closely(self, start: Population, scale: Array, rival: Population | None = None) -> SqpRun:
         probe = self.roughness.probe or _POLISH_PROBE

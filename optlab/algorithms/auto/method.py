@@ -63,9 +63,7 @@ class Auto(Algorithm):
 
 def _reason_to_stop(search: Search, portfolio: Portfolio, record_at: int) -> str | None:
     if search.findings.unbounded:
-        return (
-            "the objective is unbounded or never reaches its limit, as it keeps gaining far out or at a pole"
-        )
+        return "the objective is unbounded or never reaches its limit: it keeps gaining far out or at a pole"
     if search.budget_given or not portfolio.local.polished:
         return None
     evidence, spent = portfolio.evidence, search.evaluate.spent

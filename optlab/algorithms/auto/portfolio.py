@@ -1,5 +1,6 @@
 """The moves of `auto`, and their turns."""
 
+import math
 from collections.abc import Callable
 
 from optlab.algorithms.auto.comparison import best_so_far, gained, key
@@ -21,7 +22,7 @@ _FIRST_SAMPLE = 8
 _MOST_MEMBERS = 500
 _MOST_CMA_VARIABLES = 100
 _LEAST_EVALUATIONS = 150  # per variable, before searches count as evidence
-_URGENCY = 4
+_URGENCY = 4  # of closing in, where slopes have failed
 _CLOSE_SPREAD = 1e-5
 _MODEL_COST = 100  # evaluations that a call of `milp` is charged as
 _GLOBAL = ("evolve", "cma")
@@ -42,7 +43,8 @@ _WEIGHTS = {
     "linearise": (0, 5),
 }
 _WEIGHTS_WITH_INTEGERS = {"evolve": 40, "cma": 10}
-_CMA_SAMPLES, _CMA_GROWTH, _CMA_SIGMA, _CLOSE_SIGMA = 4, 2, 0.2, 1e-3
+_CMA_SAMPLES = 4  # times the usual number, and doubled at each fresh start
+_CMA_SIGMA, _CLOSE_SIGMA = 0.2, 1e-3
 
 
 class Portfolio:
@@ -64,7 +66,7 @@ class Portfolio:
         self._cma: CmaRun | None = None
         self._close_cma: CmaRun | None = None
         self._samples = _CMA_SAMPLES * usual_samples(search.dim)
-        self._closed_in = key(best_so_far(search))
+        self._closed_in = (math.inf, math.inf)
         weights = {name: pair[self.members.constrained] for name, pair in _WEIGHTS.items()}
         if search.evaluate.integers.size and not self.members.constrained:
             weights |= _WEIGHTS_WITH_INTEGERS
@@ -99,7 +101,8 @@ class Portfolio:
     @property
     def may_stop(self) -> bool:
         least = _LEAST_EVALUATIONS * (10 if self.local.roughness.noisy else 1)
-        return self._search.evaluate.spent >= least * self._search.dim
+        closing_in = "close in" in self._moves and not self.local.settled and self._may_close_in()
+        return self._search.evaluate.spent >= least * self._search.dim and not (self.local.flat or closing_in)
 
     def open(self) -> None:
         """Smooth problems mostly yield to the first few local searches, so these go first."""
@@ -141,13 +144,19 @@ class Portfolio:
             if search.evaluate.spent > before:
                 break
             scheduler.charge(name, 20 * search.dim)  # it had nothing to do, and is asked again later
+        evidence.review()
         best = best_so_far(search)
         # A population lags behind the best point for most of its life, so it fails only as a whole run.
         decay = 1.0 if name in (*_GLOBAL, "close in") else 0.97
         if name != "evolve":
             scheduler.reward(name, gained(key(best), record, least=evidence.resolution), decay)
         cost: float = search.evaluate.spent - before + _MODEL_COST * (self._starts.models_solved - models)
-        if name == "restart" and not search.budget_given and evidence.searches_needed < 100:
+        if (
+            name == "restart"
+            and not search.budget_given
+            and evidence.searches_needed < 100
+            and not self.local.flat
+        ):
             cost *= scheduler.odds(name)  # a verdict is within reach, so restarts get half
         if name == "close in" and not self.local.settled:
             cost /= _URGENCY
@@ -196,13 +205,16 @@ class Portfolio:
         self._cma.advance("Global phase: CMA-ES learns the lie of the land")
         if self._cma.over and self._cma.leader:
             self._judge("cma", self._cma.opening, self._cma.leader)
-            self._cma, self._samples = None, min(_CMA_GROWTH * self._samples, _MOST_MEMBERS)
+            self._cma, self._samples = None, min(2 * self._samples, _MOST_MEMBERS)
+
+    def _may_close_in(self) -> bool:
+        return gained(key(best_so_far(self._search)), self._closed_in, 1e-9)
 
     def _close_in(self) -> None:
         search, best = self._search, best_so_far(self._search)
         if self._close_cma is None:
             needless = self.local.settled and not search.budget_given
-            if needless or not self.local.polished or not gained(key(best), self._closed_in, 1e-9):
+            if needless or not self.local.polished or not self._may_close_in():
                 return
             samples, scale = usual_samples(search.dim), self._region.scale(best.x[0])
             self._close_cma = CmaRun(self._region, best.x[0], _CLOSE_SIGMA, samples, scale, _CLOSE_SPREAD)

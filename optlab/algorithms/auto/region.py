@@ -48,6 +48,17 @@ class Region:
             return self._floor
         return np.minimum(np.maximum(self._floor, SIZE * np.abs(x)), self.space.width)
 
+    def inward(self, x: Array) -> Array:
+        """The scale at `x`, signed to point away from the nearer bound or, if there is none, from 0."""
+        below, above = x - self.lower, self.upper - x
+        return self.scale(x) * np.where(np.where(below == above, x >= 0, below < above), 1, -1)
+
+    def any_size(self, shape: int, k: int | slice = slice(None)) -> Array:
+        """Values of wide variables, as likely at one order of magnitude as at another."""
+        rng, usual = self.box.rng, self._at_zero[k]
+        signs = np.where(rng.random(shape) < 0.75, 1, -1) * np.where(self.anchor[k] < 0, -1, 1)
+        return np.asarray(signs * usual * 10 ** rng.uniform(-7, 5, shape))
+
     def learn_scale(self, x: Array) -> None:
         """Where a side is far longer than the best point's value, that value is the better guide."""
         if not self._any_wide:
@@ -70,6 +81,8 @@ class Region:
         self._draws += 1
         if not self._any_wide or not self._draws % 3:
             return x
+        if self._draws % 6 == 2:
+            return np.where(self.wide & (box.rng.random(box.dim) < 0.5), self.any_size(box.dim), x)
         nearest = np.where(self.wide, np.minimum(self._at_zero / box.width, 1), 1)
         farthest = np.where(self.open, 1 + self._draws / 4, 1.0)
         outward = box.rng.random() if self._draws % 3 == 2 else 0.0

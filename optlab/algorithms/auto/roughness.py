@@ -59,7 +59,8 @@ def measure_roughness(region: Region, point: Population, sample: Population) -> 
 def at_pole(region: Region, point: Population) -> bool:
     """Whether f falls as much again each time that `point` is a thousand times nearer, as log x does at 0."""
     x, box = point.x[0], region.box
-    step = region.scale(x) * np.where(2 * x < box.lower + box.upper, 1, -1)
+    step = region.scale(x).copy()
     step[box.evaluate.integers] = 0.0
-    falls = -np.diff(box.evaluate(x + step * np.logspace(-4, -13, 4)[:, None]).f)
-    return bool(0 < falls[0] < np.inf and (falls[1:] > 0.9 * falls[:-1]).all())
+    places = x + np.multiply.outer(np.outer([1, -1], np.logspace(-4, -13, 4)).ravel(), step)
+    falls = -np.diff(box.evaluate(places).f.reshape(2, -1))
+    return bool(((falls[:, :1] > 0) & (falls[:, 1:] > 0.9 * falls[:, :-1])).all(axis=1).any())

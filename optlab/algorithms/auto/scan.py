@@ -20,6 +20,8 @@ def scan(region: Region, k: int) -> None:
     low, high = max(x[k] - reach, region.lower[k]), min(x[k] + reach, region.upper[k])
     places, values = x[[k]], best.f
     new = low + (high - low) * (np.arange(_POINTS) + search.rng.random()) / _POINTS
+    if region.wide[k] and search.rng.random() < 0.5:
+        new = region.any_size(_POINTS, k).clip(region.lower[k], region.upper[k])
     if whole := k in search.evaluate.integers:
         new = np.rint(np.append(new, x[k] + [-1, 1])).clip(region.lower[k], region.upper[k])
     for _ in range(1 if whole else 1 + _REFINEMENTS):
