@@ -42,7 +42,7 @@ def test_cuts_among_three_variables_are_drawn_on_a_plane_that_holds_the_pair(sho
 
 def test_at_the_optimum_the_pull_of_f_and_the_pushes_of_the_constraints_cancel(show):
     # At (4, 2), −∇f is (6, −4), which is 6 (1, 1) + 10 (0, −1).
-    viewer = show(scripted(bowl("x + y <= 6", "y >= 2", "x >= 0.5"), [(1, 3), (9, 5)]))
+    viewer = show(scripted(bowl("x + y <= 6", "y >= 2", "x >= 0.5"), [(1, 3), (9, 5)])).press("Step forward")
     picture = viewer.map()
     assert viewer.multipliers() == pytest.approx({"g1": 6, "g2": 10})
     shares = np.linspace(0.03, 0.38, 140)

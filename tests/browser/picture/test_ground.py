@@ -129,7 +129,7 @@ def test_the_epsilon_band_covers_the_violations_up_to_epsilon(show):
 def test_the_felt_landscape_is_lowest_where_the_penalised_sum_is(show):
     # (x − 7)² + 3 (x − 3)² is lowest at x = 4.
     result = scripted(bowl("x <= 3"), CORNERS, handler="static-penalty", options={"static-penalty.weight": 3})
-    picture = show(result).switch("gradients").turn_to("felt").map()
+    picture = show(result).turn_to("felt").map()
     assert picture.inked((4, 1), 4) and not picture.inked((7, 1), 12) and not picture.inked((3, 1), 12)
     # The sum is 21 at both, where f is 21 and 9.
     assert distance(picture.shade((3, 1)), picture.shade((5, 1))) <= 3
@@ -150,7 +150,7 @@ def test_a_multiplier_shifts_the_lowest_point_of_the_felt_landscape(show):
 
     # (x − 7)² + (x − 3 + shift)² is lowest at x = 5, then 4; 2 (y − 1)² + 2 (y − 4 − 1)² at y = 3.
     viewer = show(scripted(bowl("x <= 3", "y = 4"), CORNERS, CORNERS, handler=Walls()))
-    viewer.switch("gradients").turn_to("felt")
+    viewer.turn_to("felt")
     for frame, lowest in [("A", [5]), ("B", [4])]:
         picture = viewer.step_to(f"Frame {frame}").map()
         assert [x for x in (3, 4, 5, 7) if picture.inked((x, 3), 4)] == lowest

@@ -30,7 +30,7 @@ def test_the_colour_key_gives_the_f_of_each_shade_in_view(show, sign):
 
 
 def test_the_minimap_shows_the_whole_box_and_frames_the_part_in_view(show):
-    viewer = show(scripted(bowl(LINE), [(7.5, 0), (1, 3)])).switch("gradients").press("Reset view")
+    viewer = show(scripted(bowl(LINE), [(7.5, 0), (1, 3)])).press("Reset view")
     picture = viewer.press("Zoom in").press("Zoom in").map(whole=False)
     (left, right, bottom, top), small = picture.range, picture.inset(*BOX.values())
     x, y = (left + right) / 2, (bottom + top) / 2

@@ -13,7 +13,7 @@ GOLD = (255, 210, 63)
 
 @pytest.mark.parametrize("look", ["light", "dark", "phone"])
 def test_members_stand_at_their_places_filled_if_feasible_and_hollow_if_not(show, look):
-    picture = show(scripted(bowl(LINE, DISC), [BEST, *FEASIBLE, *INFEASIBLE]), look).switch("gradients").map()
+    picture = show(scripted(bowl(LINE, DISC), [BEST, *FEASIBLE, *INFEASIBLE]), look).map()
     assert all(picture.centred(point) for point in [BEST, *FEASIBLE, *INFEASIBLE])
     assert all(picture.solid(point) for point in FEASIBLE)
     assert not any(picture.solid(point) for point in INFEASIBLE)
