@@ -33,10 +33,11 @@ def test_scores_and_updates_by_hand():
     assert update((0, -7, 0)) == pytest.approx([0, -4])
 
 
-def test_walls_that_already_decide_stop_growing():
+@pytest.mark.parametrize("seed", range(3))
+def test_walls_that_already_decide_stop_growing(seed):
     # On g06 the members crawl along outside the thin crescent for hundreds of generations.
     settings = {"handler": "augmented-lagrangian", "options": {"population": 25}, "trace": True}
-    frames = optlab.minimize("g06", "de", budget=3000, seed=1, **settings).trace.frames
+    frames = optlab.minimize("g06", "de", budget=3000, seed=seed, **settings).trace.frames
     assert max(max(frame.series["multipliers λ"].values()) for frame in frames[:-1]) < 1e6
 
 

@@ -59,6 +59,13 @@ def test_table_6_1(name, equalities, move):
     assert repairs.gradients == (1 if name == "cc-rv" else 4) and repairs.costs[0] == 5
 
 
+def test_a_constraint_that_is_met_is_not_the_nearest():
+    # From the origin the vectors are (1, 0) and (3, 3), and the first constraint has none.
+    problem = vectorized(inequalities=lambda x: x @ [[1, -1, -1], [0, 0, -1]] + [-4, 1, 6])
+    repairs, _ = seek("cc-fdnear", problem, [0, 0], most=1)
+    assert repairs.points.x[0] == pytest.approx([1, 3], abs=1e-6)
+
+
 def test_the_table_of_votes_brackets_those_not_counted():
     _, (step,) = seek("cc-dbavg", planes(), np.zeros(4), most=1)
     assert step.vectors[0] == pytest.approx(VECTORS, abs=1e-6)
