@@ -8,12 +8,12 @@ from optlab.algorithms.auto.covariance import CmaRun
 from optlab.algorithms.auto.evidence import Evidence
 from optlab.algorithms.auto.evolution import DeRun
 from optlab.algorithms.auto.integer import solve_if_linear
-from optlab.algorithms.auto.local import SHORT_REACH, LocalSearch
+from optlab.algorithms.auto.local.search import SHORT_REACH, LocalSearch
+from optlab.algorithms.auto.local.starts import Starts
 from optlab.algorithms.auto.region import Region
 from optlab.algorithms.auto.roughness import measure_roughness
 from optlab.algorithms.auto.scan import scan
 from optlab.algorithms.auto.scheduler import Scheduler
-from optlab.algorithms.auto.starts import Starts
 from optlab.algorithms.evolution_strategies.cma_es import usual_samples
 from optlab.core.population import Population
 from optlab.core.search import Search

@@ -81,6 +81,8 @@ class Region:
         self._draws += 1
         if not self._any_wide or not self._draws % 3:
             return x
+        # Until the next `learn_scale`, a best point that is far out must not blur a search nearer in.
+        self._floor = np.where(self.wide, np.minimum(self._floor, self._at_zero), self._floor)
         if self._draws % 6 == 2:
             return np.where(self.wide & (box.rng.random(box.dim) < 0.5), self.any_size(box.dim), x)
         nearest = np.where(self.wide, np.minimum(self._at_zero / box.width, 1), 1)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from optlab.algorithms.auto.scaled_problem import ScaledProblem
+from optlab.algorithms.auto.local.scaled_problem import ScaledProblem
 from optlab.core.arrays import Mask
 
 _MOST_CORRECTIONS = 6

@@ -6,7 +6,7 @@ import numpy as np
 
 from optlab.algorithms.auto.comparison import best_so_far
 from optlab.algorithms.auto.integer import linear_steps
-from optlab.algorithms.auto.local import SHORT_REACH, LocalSearch
+from optlab.algorithms.auto.local.search import SHORT_REACH, LocalSearch
 from optlab.algorithms.auto.region import Region, log_uniform
 from optlab.core.arrays import Array
 from optlab.core.population import Population

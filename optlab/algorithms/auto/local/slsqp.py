@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from optlab.algorithms.auto.comparison import key
-from optlab.algorithms.auto.correction import Correction
+from optlab.algorithms.auto.local.correction import Correction
+from optlab.algorithms.auto.local.scaled_problem import ScaledProblem, Settings
 from optlab.algorithms.auto.region import Region
-from optlab.algorithms.auto.scaled_problem import ScaledProblem, Settings
 from optlab.core.arrays import Array
 from optlab.core.population import Population
 

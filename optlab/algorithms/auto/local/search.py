@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from optlab.algorithms.auto.comparison import best_so_far, gained, key
-from optlab.algorithms.auto.drawing import PathPicture
 from optlab.algorithms.auto.evidence import Evidence
 from optlab.algorithms.auto.integer import whole_steps
+from optlab.algorithms.auto.local.drawing import PathPicture
+from optlab.algorithms.auto.local.scaled_problem import Settings
+from optlab.algorithms.auto.local.slsqp import SqpRun
 from optlab.algorithms.auto.region import SIZE, Region
 from optlab.algorithms.auto.roughness import Roughness, at_pole
-from optlab.algorithms.auto.scaled_problem import Settings
-from optlab.algorithms.auto.slsqp import SqpRun
 from optlab.core.arrays import Array, Indices
 from optlab.core.population import EQUALITY_TOLERANCE, Population
 

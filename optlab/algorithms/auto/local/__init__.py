@@ -1,0 +1,1 @@
+"""The local part: searches that follow slopes."""
