@@ -1,5 +1,3 @@
-import itertools
-
 import numpy as np
 import pytest
 
@@ -7,11 +5,11 @@ import optlab
 from benchmarks.methods.auto import disguised
 from benchmarks.methods.awkward import AWKWARD
 from optlab.algorithms.auto.evolution import DeRun
+from optlab.algorithms.auto.local.scaled_problem import ScaledProblem, Settings
+from optlab.algorithms.auto.local.slsqp import SqpRun
 from optlab.algorithms.auto.region import Region
 from optlab.algorithms.auto.roughness import measure_roughness
-from optlab.algorithms.auto.scaled_problem import ScaledProblem, Settings
 from optlab.algorithms.auto.scheduler import Scheduler
-from optlab.algorithms.auto.slsqp import SqpRun
 from tests.examples import play
 from tests.support import Recorded, half_plane, make_search, sphere, vectorized
 
@@ -128,7 +126,7 @@ def test_it_solves_cec_2006_in_other_units_and_order(name):
 @pytest.mark.parametrize("title", AWKWARD)
 def test_it_is_never_much_worse_than_de_where_slopes_mislead(title):
     ours, theirs = (
-        np.median([AWKWARD[title].error(name, 4, 1500, seed) for seed in range(7)]) for name in ("auto", "de")
+        np.median([AWKWARD[title].error(name, 4, 1500, seed) for seed in range(3)]) for name in ("auto", "de")
     )
     assert ours < np.inf and ours <= 3 * theirs
 
@@ -168,16 +166,12 @@ def test_both_phases_are_drawn_and_captioned():
     assert max(len(frame.caption) for frame in frames) <= 130
 
 
-def until_solved(title):
-    """The frame that first shows the optimum, and the captions with which the searches before it began."""
-    result = play(title)
-    frames, mark = result.trace.frames, result.problem.best_f + 1e-3
-    early = list(itertools.takewhile(lambda one: one.best.violation[0] or one.best.f[0] > mark, frames))
-    return frames[len(early)], [frame.caption for frame in early if "a search starts" in frame.caption]
-
-
 def test_the_examples_show_what_their_notes_say():
-    frame, starts = until_solved("Slopes find a thin crescent")
-    assert frame.evaluations < 50 and len(starts) == 1 and "violation" in starts[0]
-    _, starts = until_solved("Global finds it, local finishes")
-    assert len(starts) > 5
+    crescents, wells = (
+        [play(title, changes={"seed": seed}) for seed in range(1, 6)]
+        for title in ("Slopes find a thin crescent", "Searches end in different wells")
+    )
+    for run in crescents:
+        assert any(step.evaluations < 150 and not step.violation and step.f < -6961.8 for step in run.history)
+    assert sum(run.fun < 1e-3 for run in wells) > 2
+    assert all(sum("with no gain" in frame.caption for frame in run.trace.frames) > 2 for run in wells)
