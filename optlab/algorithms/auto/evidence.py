@@ -6,6 +6,7 @@ import numpy as np
 
 from optlab.algorithms.auto.comparison import Key, best_so_far, key
 from optlab.algorithms.auto.region import SIZE, Region
+from optlab.core.arrays import Array
 from optlab.core.population import Population
 
 _MOST_LISTED = 100
@@ -19,6 +20,7 @@ class _Optimum:
     point: Population
     #: The least unbalanced slope that was measured here, per scale.
     slope: float
+    scale: Array
     #: The independent searches that ended here.
     hits: int = 0
 
@@ -83,7 +85,7 @@ class Evidence:
             if key(point) < key(known.point) or known.point.f[0] < best_so_far(self._search).f[0]:
                 known.point = point
         else:
-            self._optima.append(_Optimum(point, slope, int(independent)))
+            self._optima.append(_Optimum(point, slope, self._region.scale(point.x[0]), int(independent)))
         self._reviewed_at = self._search.findings.converged = None
         self.review()
 
@@ -93,13 +95,18 @@ class Evidence:
         if now == self._reviewed_at:
             return
         listed, self._reviewed_at = self._optima, now
-        kept = sorted((o for o in listed if self.credible(o.point, o.slope)), key=lambda o: o.point.f.item())
+        kept = sorted((o for o in listed if self._still_credible(o)), key=lambda o: o.point.f.item())
         self._unsettled += sum(o.hits for o in listed) - sum(o.hits for o in kept)
         self._unlisted += sum(o.hits for o in kept[_MOST_LISTED:])
         self._optima = kept = kept[:_MOST_LISTED]
         findings = self._search.findings
         findings.optima = Population.join(*(o.point for o in kept)) if kept else None
         findings.hits = [o.hits for o in kept]
+
+    def _still_credible(self, optimum: _Optimum) -> bool:
+        """A slope that was nothing at too fine a scale may be steep at the right one."""
+        grown = np.nanmax(self._region.scale(optimum.point.x[0]) / optimum.scale, initial=1.0)
+        return self.credible(optimum.point, optimum.slope * grown)
 
     def _nearest(self, point: Population) -> tuple[int, float]:
         """The nearest listed optimum, and its distance: 1 or less is the same place."""
