@@ -46,7 +46,7 @@ function paintShading(plot, ground, values, levels, top) {
     if (!Number.isFinite(values[at])) continue;
     const place = placeAmong(levels, values[at]), pixel = 4 * ((n - 1 - Math.floor(at / n)) * n + (at % n));
     const from = place > top ? high : low, to = place > top ? wall : high;
-    const share = place > top ? (place - top) / WALL_LEVELS.length : place / Math.max(top, 1);
+    const share = place > top ? (place - top) / WALL_LEVELS.length : top ? place / top : 0.5;
     for (let k = 0; k < 3; k++) data[pixel + k] = from[k] + share * (to[k] - from[k]);
     data[pixel + 3] = 255;
   }

@@ -19,7 +19,8 @@ export class ColourKey {
     if (!levels?.length) return;
     const middle = (levels[Math.floor((levels.length - 1) / 2)] + levels[Math.ceil((levels.length - 1) / 2)]) / 2;
     const [best, half, worst] = formatApart([levels[0], middle, levels.at(-1)].map((f) => asWritten(plane, f)));
-    const texts = view === "felt" ? [`${best} better`, worst, "walls"] : [`${best} better`, half, `worse ${worst}`];
+    const flat = levels.length === 1 && view !== "felt" && ["", `${half} all over`, ""];
+    const texts = flat || (view === "felt" ? [`${best} better`, worst, "walls"] : [`${best} better`, half, `worse ${worst}`]);
     this.values.forEach((node, k) => setText(node, texts[k]));
     const colours = [theme.low, theme.high, ...(view === "felt" ? [theme.wall] : [])];
     const paint = `linear-gradient(to right, ${colours.map((channels) => `rgb(${channels})`)})`;

@@ -82,6 +82,16 @@ function markLowestFelt({ live, felt, values }) {
   drawSymbol(live, "triangle", live.px(x), live.py(y), { colour: live.theme.red, size: 1.3 });
 }
 
+/** A population that has gathered under the star would seem to have gone. */
+function countHidden({ live, heads, panel }, x, y) {
+  const hidden = heads.filter((head) => Math.hypot(head.x - x, head.y - y) < 7 * live.scale).length;
+  if (hidden < 3 || hidden < 0.8 * heads.length || !live.holds(x, y, 4)) return;
+  const side = x > (live.left + live.right) / 2 ? -1 : 1, below = y < live.top + 40 * live.scale ? 1 : -1;
+  live.text(`${hidden} ${panel.cast} here`, x + 14 * side * live.scale, y + 20 * below * live.scale, {
+    size: 15, bold: true, halo: true, colour: live.theme.blue, align: side > 0 ? "left" : "right",
+  });
+}
+
 function drawLandscape(stage, moment, asFelt = false) {
   const { live, panel, player } = stage, { plane, options } = player.scene, { frames } = panel, { frame } = moment;
   const felt = feltAt(panel, frame), tolerance = felt?.tolerance ?? 0, shownFelt = asFelt ? felt : null;
@@ -104,11 +114,13 @@ function drawLandscape(stage, moment, asFelt = false) {
     }
     if (player.shown("run before")) drawGhosts(live, ghosts);
     const optima = player.shown("optimum") ? plane.optima.filter(([x, y]) => seen(x, y)) : [];
-    for (const [x, y] of optima) drawOptimum(live, live.px(x), live.py(y), optima.length > 6 ? 0.55 : undefined);
+    const crowded = optima.length > 6 || optima.some(([x, y], k) => optima.slice(0, k).some(([u, v]) => Math.hypot((x - u) * live.perX, (y - v) * live.perY) < 45));
+    for (const [x, y] of optima) drawOptimum(live, live.px(x), live.py(y), crowded ? 0.55 : undefined);
     drawCast(stage, moment, "variables", [panel.members.x, panel.members.y]);
     if (stage.felt && player.shown("lowest as felt")) markLowestFelt(stage);
     if (options.figures && player.shown("best so far")) {
       drawBest(live, live.px(frames.bestX[frame]), live.py(frames.bestY[frame]), frames.bestViolation[frame] === 0);
+      if (player.shown("members")) countHidden(stage, live.px(frames.bestX[frame]), live.py(frames.bestY[frame]));
     }
     stage.story = drawStory(stage, frame);
   }, EDGE_SLACK * live.scale);
