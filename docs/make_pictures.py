@@ -32,8 +32,9 @@ FILMED = "/?problem=rastrigin&constraint=disc&algorithm=pso&population=40&budget
 # A screenshot has no pointer.
 _DRAW_HAND = """([x, y]) => {
   const hand = (window.hand ??= document.body.appendChild(document.createElement("div")));
-  hand.innerHTML = `<svg width="40" height="46" viewBox="0 0 20 23" fill="#fff" stroke="#111"><path d="M6 12V2.5
-    a1.7 1.7 0 0 1 3.4 0V9l7.5 1.5q1.6.5 1.4 2.5L17 22H7.5L1.5 13.5q1.5-2.5 4.5 1z"/></svg>`;
+  hand.innerHTML = `<svg width="40" height="46" viewBox="0 0 20 23" fill="#fff" stroke="#111">
+    <path d="M6 12V2.5a1.7 1.7 0 0 1 3.4 0V9l7.5 1.5q1.6.5 1.4 2.5L17 22H7.5L1.5 13.5q1.5-2.5 4.5 1z"/>
+  </svg>`;
   hand.style = `position: fixed; z-index: 9999999; pointer-events: none; left: ${x - 15}px; top: ${y}px`;
 }"""
 

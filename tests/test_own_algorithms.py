@@ -50,11 +50,14 @@ def test_it_is_benchmarked_in_worker_processes(plugin, tmp_path):
 def test_every_promised_name_exists():
     evaluator = RunEvaluator(optlab.get_problem("g24"), 10)
     search = Search(evaluator, None, optlab.get_handler("feasibility"), Sketch(evaluator))
-    owners = {"search": search, "sketch": search.sketch, "population": evaluator(search.lower)}
-    table = MANUAL.split("## What a plug-in may use")[1].split("\n## ")[0]
-    promised = re.findall(r"`(search|sketch|population)((?:\.\w+)+)", table)
+    owners = {
+        "`optlab`": optlab,
+        "`search`": search,
+        "`search.handler`": search.handler,
+        "`search.sketch`": search.sketch,
+        "a population": evaluator(search.lower),
+    }
+    rows = dict(re.findall(r"^\| (.+?) \| (.+) \|$", MANUAL, re.MULTILINE))
+    promised = [(owner, name) for owner in owners for name in re.findall(r"`(\w+)(?:\(.*?\))?`", rows[owner])]
     assert len(promised) > 25
-    for owner, path in promised:
-        found = owners[owner]
-        for name in path.split(".")[1:]:
-            found = getattr(found, name)
+    assert [(owner, name) for owner, name in promised if not hasattr(owners[owner], name)] == []

@@ -47,7 +47,8 @@ def test_examples_are_sound_links(folder, read):
 
 
 def finals(title):
-    return [each.run() for each in read_comparison(links.LinkReader(examples("races")[title].link)).setups]
+    race = read_comparison(links.LinkReader(examples("races")[title].link))
+    return [each.run() for each in race.runs.setups]
 
 
 def test_the_races_go_as_their_notes_say():
