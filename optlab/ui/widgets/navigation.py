@@ -1,5 +1,6 @@
 """The frame round every page: configuration, the menu and the style sheet."""
 
+import sys
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -48,10 +49,13 @@ def routes() -> list[BaseRoute]:
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
+    # After each message that it sends, the server waits this long for a thread that is computing.
+    sys.setswitchinterval(0.001)
     yield
     WORKERS.close()
 
 
+@priority.PAGES.running()
 def show_page() -> None:
     load_plugins()
     if st.runtime.exists():
@@ -69,5 +73,4 @@ def show_page() -> None:
         "optlab_downloads", js=asset_text("live/downloads.js"), isolate_styles=False
     )
     guard(key="download-guard")
-    with priority.PAGES.running():
-        page.run()
+    page.run()
