@@ -17,8 +17,7 @@ from tests.browser.driving import PROJECTOR, chromium, seek, served, settle
 FOLDER = Path(__file__).with_name("pictures")
 EXERCISE = {
     "objective": "max 3x + 5y",
-    "constraints": "x <= 4\n2y <= 12\n3x + 2y <= hours",
-    "bounds": "x, y in [0, 8]",
+    "constraints": "x <= 4\n2y <= 12\n3x + 2y <= hours\nx, y >= 0",
     "constants": "hours = 18",
 }
 #: A picture's name -> its link and its frame.

@@ -29,6 +29,8 @@ staging = Staging(
     height=f"calc({WINDOW_HEIGHT} - {2.2 * has_formula}rem)",
     start="still" if settings.values.pop("waits", False) else "play",
     wheel_zoom=True,
+    # Whoever moves a constant wants to see the optimum travel through the box.
+    follow=not (choice.setup.problem.formulas and choice.setup.problem.formulas.sliders),
 )
 view, opening = settings.values["view"], str(settings.values["opened"])
 show_player(outcome.scene, "explore-player", staging, view, opening, live=page.live(choice))

@@ -41,7 +41,7 @@ from optlab.ui.widgets.settings import Settings
 from optlab.ui.widgets.text import plain, refuse
 
 _PAUSE = "400ms"
-_TYPESET_LINES, _TYPESET_CHARACTERS = 8, 2000
+_TYPESET_LINES, _TYPESET_CHARACTERS = 12, 2000
 _STAGING = Staging(height="calc(100vh - 215px)", start="end")
 #: What pasting.js puts for a line break.
 _BREAK = "⏎"
