@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 import optlab
-from tests.browser.driving import settle
-from tests.browser.test_explore import picture, query, visit
+from tests.browser.driving import link_of, settle, visit
+from tests.browser.test_explore import picture
 
 
 def centre(locator):
@@ -16,7 +16,7 @@ def centre(locator):
 
 
 def point(page, name):
-    return [float(part) for part in query(page)[name].split(",")]
+    return [float(part) for part in link_of(page)[name].split(",")]
 
 
 def move_until_drawn(page, x, y):

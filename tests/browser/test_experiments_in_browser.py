@@ -1,10 +1,4 @@
-from urllib.parse import parse_qs, urlsplit
-
-from tests.browser.driving import settle
-
-
-def query(page):
-    return {key: values[0] for key, values in parse_qs(urlsplit(page.url).query).items()}
+from tests.browser.driving import link_of, settle
 
 
 def test_a_clicked_cell_opens_in_explore_and_back_returns_to_the_sweep(app, page):
@@ -15,7 +9,7 @@ def test_a_clicked_cell_opens_in_explore_and_back_returns_to_the_sweep(app, page
     page.get_by_role("button", name="Run the sweep").click()
     page.get_by_text("20 fresh seeds").wait_for()
     settle(page)
-    sweep = query(page)
+    sweep = link_of(page)
     with page.expect_download() as download:
         page.get_by_role("button", name="Results (CSV)").click()
     assert len(download.value.path().read_text().splitlines()) == 1 + 4 * 2
@@ -28,9 +22,9 @@ def test_a_clicked_cell_opens_in_explore_and_back_returns_to_the_sweep(app, page
     page.mouse.up()
     page.wait_for_selector(".ol-player")
     settle(page)
-    assert (query(page)["F"], query(page)["CR"]) == ("0.9", "0.1")
+    assert (link_of(page)["F"], link_of(page)["CR"]) == ("0.9", "0.1")
 
     page.go_back()
     page.get_by_text("20 fresh seeds").wait_for()
     settle(page)
-    assert query(page) == sweep
+    assert link_of(page) == sweep
