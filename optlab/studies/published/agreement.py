@@ -17,7 +17,7 @@ _MEDIAN_SPREAD = math.sqrt(math.pi / 2)
 #: Errors that differ by more than this factor never agree, nor do rates that differ by more than this.
 _GAP, _RATE_GAP = 10, 0.25
 #: Feasible runs needed to estimate chance, and runs needed to say that none is ever feasible.
-_FEWEST, _FEWEST_INFEASIBLE = 3, 10
+FEWEST, _FEWEST_INFEASIBLE = 3, 10
 
 
 class Verdict(StrEnum):
@@ -102,7 +102,7 @@ def _chance(claim: Claim, values: Array, published_is_lower: bool) -> float | No
         if rank := int(stats.betabinom.ppf(ALPHA / 2, count, half, half)):
             end = np.sort(values)[rank - 1 if published_is_lower else -rank]
             return float(abs(end - np.median(values)))
-    if count < _FEWEST:
+    if count < FEWEST:
         return None
     ours = float(np.var(values, ddof=1))
     allowed = _student(ours * (1 / count + 1 / claim.runs), count - 1)

@@ -9,7 +9,7 @@ from optlab.algorithms.differential_evolution.variation import VARIANTS
 from optlab.core.arrays import Array
 from optlab.studies.analysis.report import NOTHING
 from optlab.studies.analysis.significance import ALPHA
-from optlab.studies.published.agreement import Claim, Verdict, compare_rates, judge
+from optlab.studies.published.agreement import FEWEST, Claim, Verdict, compare_rates, judge
 from optlab.studies.published.figures import Figure, figures_for
 from optlab.studies.published.reproduction import Reproduction
 from optlab.studies.records import Record
@@ -63,9 +63,10 @@ def _value_rows(table: Reproduction, cells: _Cells) -> Iterator[Row]:
                 **counts,
             }
         if (rate := figures.get("success_rate")) and rate.runs and solved is not None:
+            verdict = compare_rates(solved, len(runs), round(rate.value * rate.runs), rate.runs)
             yield names | {
                 "of": "success rate",
-                "verdict": compare_rates(solved, len(runs), round(rate.value * rate.runs), rate.runs),
+                "verdict": verdict if len(runs) >= FEWEST else Verdict.TOO_FEW_RUNS,
                 "published": f"{rate.value:.0%}",
                 "measured": f"{solved / len(runs):.0%}",
                 "allowed": NOTHING,

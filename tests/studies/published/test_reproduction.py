@@ -132,6 +132,18 @@ def test_a_published_success_rate_gets_a_row_of_its_own():
     ]
 
 
+def test_two_runs_say_nothing_of_a_rate():
+    runs = results(("g01", 13, "Roulette R2", -15, [-15, -15]))
+    assert judged("hyperheuristic", runs, "of", "verdict")[1] == ["success rate", "too few runs"]
+
+
+def test_the_consensus_table_gets_its_counts_from_a_real_run():
+    table = load_reproduction("brainstorm-consensus")
+    plans(table)  # skips without the constants
+    record, _ = stored.timed_run(next(stored.cells(table)).task(0))
+    assert 50 < record["counts"]["consensus improvements"] <= record["counts"]["consensus starts"] <= 100
+
+
 def test_consensus_counts_are_pooled_over_runs_and_problems():
     sample = {"consensus starts": 100, "consensus improvements": 50}
     runs = counted("c04", 10, "CC-R+V", sample, sample) + counted("c09", 10, "CC-R+V", sample)
