@@ -7,6 +7,7 @@ from benchmarks.sections import markdown_table
 from optlab.studies.published.agreement import Verdict
 from optlab.studies.published.reproduction import Reproduction, load_reproduction, table_names
 from optlab.studies.published.reproduction_report import run_counts, shipped_rows
+from optlab.studies.published.verdict_rows import Row
 
 PAGE = Path(__file__).parents[2] / "docs" / "evidence" / "sources.md"
 MARK = "<!-- python -m benchmarks.reproduction writes the rest of this page. -->"
@@ -17,7 +18,11 @@ _AGAINST_PUBLISHED = {
     "undecided or too few runs": {Verdict.UNDECIDED, Verdict.TOO_FEW_RUNS},
     "published below optimum": {Verdict.BELOW_OPTIMUM},
 }
-_AGAINST_EACH_OTHER = Verdict.BETTER, Verdict.NO_DIFFERENCE, Verdict.WORSE, Verdict.TOO_FEW_RUNS
+_AGAINST_EACH_OTHER = Verdict.BETTER, Verdict.NO_DIFFERENCE, Verdict.WORSE
+
+
+def _runs(rows: Sequence[Row]) -> str:
+    return run_counts(rows).replace(" to ", "–")
 
 
 def _published(tables: Sequence[Reproduction]) -> Iterator[list[str]]:
@@ -25,17 +30,20 @@ def _published(tables: Sequence[Reproduction]) -> Iterator[list[str]]:
     for table in tables:
         rows = shipped_rows(table)
         counts = (sum(row["verdict"] in kinds for row in rows) for kinds in _AGAINST_PUBLISHED.values())
-        yield [f"`{table.name}`", run_counts(rows), str(table.runs), *map(str, counts)]
+        yield [f"`{table.name}`", _runs(rows), str(table.runs), *map(str, counts)]
 
 
 def _each_other(tables: Sequence[Reproduction]) -> Iterator[list[str]]:
-    yield ["table", "method", "against", "runs a row", *_AGAINST_EACH_OTHER]
+    yield ["table", "method", "against", "runs a row", "problems won–tied–lost"]
     for table in tables:
         rows = shipped_rows(table)
         for number, pair in enumerate(table.pairs):
             own = [row for row in rows if [row["method"], row["against"]] == list(pair)]
             counts = (sum(row["verdict"] == kind for row in own) for kind in _AGAINST_EACH_OTHER)
-            yield ["" if number else f"`{table.name}`", *pair, run_counts(own), *map(str, counts)]
+            record = "–".join(map(str, counts))
+            if unjudged := sum(row["verdict"] == Verdict.TOO_FEW_RUNS for row in own):
+                record += f", too few runs on {unjudged}"
+            yield ["" if number else f"`{table.name}`", *pair, _runs(own), record]
 
 
 def page() -> str:
