@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from optlab.core.errors import OptlabError
+from optlab.problems.spec import get_problem
 from optlab.studies.analysis import significance
 from optlab.studies.analysis.significance import ALPHA
 from optlab.studies.analysis.summary import CONFIDENCE, NEGLIGIBLE_ERROR, summarise
@@ -62,6 +63,9 @@ def _notes(results: pd.DataFrame, summary: pd.DataFrame) -> Iterator[str]:
     counts = {"run": len(results), "method": methods, "problem": problems}
     yield "{} of {} on {}.".format(*(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items()))
     yield from results.attrs.get("notes", ())
+    pairs = results[["problem", "dim"]].drop_duplicates().to_numpy()
+    if several := [name for name, dim in pairs if _has_several_objectives(name, dim)]:
+        yield f"Only the first objective is judged on {', '.join(several)}; this says nothing of the fronts."
     if failures := failure_note(results):
         yield failures
     for row in _records(summary[summary["below_best_known"] > 0]):
@@ -72,6 +76,13 @@ def _notes(results: pd.DataFrame, summary: pd.DataFrame) -> Iterator[str]:
         )
     if problems == 1 and 1 < methods <= _MOST_METHODS_IN_PAIRS:
         yield significance.verdict(results)
+
+
+def _has_several_objectives(name: str, dim: int) -> bool:
+    try:
+        return get_problem(name, dim).n_objectives > 1
+    except OptlabError:
+        return False
 
 
 def _records(table: pd.DataFrame) -> list[Any]:

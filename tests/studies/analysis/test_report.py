@@ -47,6 +47,11 @@ def test_one_name_in_several_spellings_is_one_problem():
     assert list(read_results(table.encode())["problem"]) == [*["café 1"] * 4, *names[4:]]
 
 
+def test_a_report_says_that_it_does_not_judge_fronts():
+    report = build_report(read_results(b"method,problem,fun\nA,bnh,1\nA,g06,1\nA,mine,1"))
+    assert "Only the first objective is judged on bnh;" in " ".join(report.notes)
+
+
 def test_the_essential_columns_are_enough():
     results = read_results(b"method,problem,fun\nmine,g06,-6961.81387\nmine,g06,-6000\nmine,other,1")
     assert (list(results["run"]), list(results["dim"])) == ([1, 2, 1], [2, 2, 0])
