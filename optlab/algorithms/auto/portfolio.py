@@ -136,7 +136,8 @@ class Portfolio:
         search, scheduler, evidence = self._search, self._scheduler, self.evidence
         before, record, models = search.evaluate.spent, key(best_so_far(search)), self._starts.models_solved
         while True:
-            name = "polish" if self.proof and not self.local.polished else scheduler.next()
+            urgent = (self.proof or self.local.set_back) and not self.local.polished
+            name = "polish" if urgent else scheduler.next()
             try:
                 self._moves[name]()
             finally:
