@@ -17,6 +17,7 @@ import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
+from websockets.exceptions import ConnectionClosed
 
 from benchmarks.app.report import publish
 from optlab.player.packing import unpack
@@ -41,7 +42,9 @@ class Lesson:
 
     def join(self, path: str, **options: Any) -> connect:
         address = f"{self.address.replace('http', 'ws')}/{path}"
-        return connect(address, max_size=None, proxy=None, open_timeout=_LONGEST_ANSWER, **options)
+        return connect(
+            address, max_size=None, proxy=None, open_timeout=_LONGEST_ANSWER, ping_interval=None, **options
+        )
 
     async def lasts(self, pause: float) -> bool:
         await asyncio.sleep(min(pause, self.end - time.monotonic()))
@@ -176,8 +179,11 @@ async def attend(lesson: Lesson, number: int, link: str, work: Callable[[Student
     async with stream as page, lesson.join(PATH) as drafts:
         student = Student(lesson, page, drafts, number)
         listening = asyncio.create_task(student.listen())
-        await student.open(urlencode(dict(parse_qsl(link)) | {"seed": 1000 + number}))
-        await work(student)
+        try:
+            await student.open(urlencode(dict(parse_qsl(link)) | {"seed": 1000 + number}))
+            await work(student)
+        except (TimeoutError, ConnectionClosed) as error:
+            lesson.errors.append(f"{error!r} on {link}")
         listening.cancel()
 
 

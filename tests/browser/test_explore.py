@@ -32,9 +32,10 @@ def button(page, name):
 
 def nudge(page, label, key="ArrowRight"):
     """Move a slider one step, and wait for the new run."""
-    before = state(page, "scene")
+    before = page.url
     page.get_by_role("slider", name=label).press(key)
-    expect(page.locator(".ol-player")).not_to_have_attribute("data-scene", before)
+    page.wait_for_url(lambda url: url != before)
+    page.wait_for_selector('.ol-player[data-scene^="draft"]', state="detached")
     settle(page)
 
 

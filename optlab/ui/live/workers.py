@@ -88,6 +88,10 @@ class Workers:
     def close(self) -> None:
         if self._pool:
             self._pool.close()
+            # Python will not exit normally after a signal, and would leave the pool's semaphores behind.
+            self._pool = None
+            gc.unfreeze()
+            gc.collect()
 
 
 WORKERS = Workers()
