@@ -69,8 +69,10 @@ class Slider {
   }
 }
 
-/** @param {{ data: SliderData, parentElement: HTMLElement & { slider?: Slider }, setStateValue: Slider["send"] }} component */
-export default function mountSlider({ data, parentElement, setStateValue }) {
+/** @param {{ data: Uint8Array, parentElement: HTMLElement & { slider?: Slider }, setStateValue: Slider["send"] }} component */
+export default function mountSlider({ data: bytes, parentElement, setStateValue }) {
+  /** @type {SliderData} */
+  const data = JSON.parse(new TextDecoder().decode(bytes));
   if (!parentElement.slider) parentElement.append((parentElement.slider = new Slider(data)).node);
   const { slider } = parentElement;
   slider.send = setStateValue;

@@ -88,7 +88,7 @@ class Student:
         if message.HasField("page_info_changed"):
             self._query = message.page_info_changed.query_string
         elif component.component_name == "optlab_slider":
-            self._sliders[component.id] = json.loads(component.json)
+            self._sliders[component.id] = json.loads(component.bytes)
         elif component.bytes:
             self._scene = unpack(component.bytes)
         elif element.HasField("exception") or element.alert.format == element.alert.ERROR:

@@ -18,13 +18,14 @@ def visit(stem, **query):
 
 
 def scenes(app):
-    return [unpack(player.proto.bytes) for player in app.get("bidi_component") if player.proto.bytes]
+    parts = [each.proto for each in app.get("bidi_component")]
+    return [unpack(part.bytes) for part in parts if part.component_name == "optlab_player"]
 
 
 def sliders(app):
     """What each slider is told, by its key in the link."""
     told = [
-        json.loads(each.proto.json)
+        json.loads(each.proto.bytes)
         for each in app.get("bidi_component")
         if "slider" in each.proto.component_name
     ]

@@ -72,7 +72,8 @@ class Workers:
     def outcome(self, runs: Runs) -> Outcome | None:
         """None where the page has to make it: with no crowd, or if the run is slow or fails."""
         pool = self._pool
-        if pool is None or not self.ready:
+        # While the workers warm up, the server makes a few itself; more at once would all be late.
+        if pool is None or not (self.ready or self._making > 2 * CROWD):
             return None
         try:
             pickled = pool.submit(_pickled_outcome, runs).result(_LONGEST_WAIT)

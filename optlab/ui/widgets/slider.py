@@ -1,5 +1,6 @@
 """A slider that tells the player while it is held, and Streamlit on release."""
 
+import json
 import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -49,9 +50,10 @@ def show_slider(
         step = 1 if kind is int else 10.0 ** math.floor(math.log10((high - low) / 40 or 1))
         scale = {"low": low, "high": high, "step": step}
     about = {"label": parameter.label or parameter.name, "help": parameter.help, "main": parameter.main}
+    told = about | scale | {"key": link_key, "value": value, "acknowledged": acknowledged}
     component = st.components.v2.component("optlab_slider", js=_script(), isolate_styles=False)
     component(
         key=key,
-        data=about | scale | {"key": link_key, "value": value, "acknowledged": acknowledged},
+        data=json.dumps(told).encode(),  # Streamlit would load pandas to search a dictionary for tables
         on_release_change=lambda: released(st.session_state[key].get("release")),
     )
