@@ -40,7 +40,6 @@ class LocalSearch:
         #: The polished point lies on a plateau.
         self.flat = False
         self._polished = (math.inf, math.inf)
-        self._digits_owed = False
         self._picture: PathPicture | None = None
         self._bands: Array | None = None
         #: The best point before the bands last changed. It may lie in a better basin than its successor.
@@ -61,13 +60,6 @@ class LocalSearch:
             self.settings = replace(self.settings, probe=roughness.probe, central=True)
 
     @property
-    def _early(self) -> bool:
-        search = self._search
-        return search.budget_given and search.evaluate.spent < min(
-            300 * search.dim, search.evaluate.remaining
-        )
-
-    @property
     def set_back(self) -> bool:
         """Narrower bands have just shut out a point that is better than the present best."""
         lost, best = self._displaced, key(best_so_far(self._search))
@@ -75,8 +67,6 @@ class LocalSearch:
 
     @property
     def polished(self) -> bool:
-        if self._digits_owed and not self._early:
-            return False
         least = 1e-6 * self._evidence.resolution
         return not self.settings.free.size or not gained(
             key(best_so_far(self._search)), self._polished, 1e-11, least
@@ -128,7 +118,7 @@ class LocalSearch:
         self._polished = key(start)
         if self._displaced is not None and self._displaced.f[0] < start.f[0]:
             start = self._displaced
-        self._displaced, self._digits_owed = None, False
+        self._displaced = None
         if not self.begin(start, "at the best point, to polish it"):
             return
         scale = region.scale(start.x[0])
@@ -142,9 +132,6 @@ class LocalSearch:
             suited, sizes = region.scale(start.x[0]), np.abs(start.x[0])
             if (scale > 100 * suited).any():
                 scale = np.maximum(_ZOOM * scale, suited)
-            elif self._early and start.constrained and self._imbalance(run) is not None:
-                self._digits_owed = True  # another basin may yet make them needless
-                break
             elif not zooms or gained(key(start), before, 1e-11):
                 scale = np.maximum(_ZOOM * scale, np.minimum(scale, 1e-5 * sizes))
             else:

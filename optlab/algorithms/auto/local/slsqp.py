@@ -15,7 +15,7 @@ from optlab.core.arrays import Array
 from optlab.core.population import Population
 
 _TOLERANCE = 1e-14
-_PLAIN_STEPS = 15  # most searches end sooner, and corrections only slow them
+_PLAIN_STEPS = 5  # before any is corrected
 _MOST_TRIALS = 10  # SLSQP then takes the step, however bad
 _MOST_FAILED_STEPS = 3
 _PATIENT_STEPS = 100
