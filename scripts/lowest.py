@@ -13,11 +13,11 @@ from environment import FOLDER, PYTHON, ROOT
 #: Between them these use every library.
 TESTS = [
     "tests/ui",
+    "tests/browser/test_live.py",
     "tests/core",
-    "tests/cli",
+    "tests/interface/test_call.py",
     "tests/studies/analysis",
     "tests/studies/test_plan.py",
-    "tests/core/formula",
     "tests/problems/test_problem_file.py",
     "tests/problems/cec2010/test_cec2010_data.py",
     "tests/test_released.py",

@@ -38,6 +38,9 @@ class Windows:
             create = "micromamba create -q -y --platform win-64 -c conda-forge python=3.11 -p"
             self.run(*create.split(), str(self._python.parent))
             self.run("wine", "winecfg", "-v", "win10")
+        # A module that has since moved would still be found and registered.
+        for package in ("optlab", "tests"):
+            shutil.rmtree(self.project / package, ignore_errors=True)
         listed = subprocess.check_output(
             ["git", "ls-files", "-co", "--exclude-standard"], cwd=ROOT, text=True
         )
