@@ -80,7 +80,8 @@ def test_zoom_survives_a_slider_and_a_shorter_run_shows_only_itself(page, app):
     visit(page, app + SWARM)
     seek(page, -1)
     button(page, "Reset view").click()
-    whole = state(page, "range")
+    whole = "-5 15 -5 15"
+    expect(page.locator(".ol-player")).to_have_attribute("data-range", whole)
     button(page, "Zoom in").click()
     expect(page.locator(".ol-player")).not_to_have_attribute("data-range", whole)
     zoomed = state(page, "range")
