@@ -1,5 +1,6 @@
 """What runs in a worker. It loads neither pandas nor SciPy, so that a worker starts quickly."""
 
+import contextlib
 import gc
 import math
 import os
@@ -97,18 +98,27 @@ def _install(additions: Additions) -> None:
             ) from error
 
 
+def _wait_for_end(parent: int) -> None:
+    if sys.platform == "win32":
+        # There the parent's id stays after its end.
+        from _winapi import INFINITE, SYNCHRONIZE, OpenProcess, WaitForSingleObject
+
+        with contextlib.suppress(OSError):  # it has ended already
+            WaitForSingleObject(OpenProcess(SYNCHRONIZE, False, parent), INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.25)
+
+
 def start_local_worker(parent: int) -> None:
     """Leave Ctrl+C to the parent, and end with it even if it is killed."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.25)
+        _wait_for_end(parent)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # On Windows the parent's id stays after its end; there an idle worker times out instead.
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=watch, daemon=True).start()
     gc.freeze()  # the pool collects garbage every second, which need not visit the imported modules
 
 

@@ -107,7 +107,8 @@ time.sleep(60)
         time.sleep(0.05 * any(map(alive, children)))
     assert len(children) > 1
     assert not any(map(alive, children))
-    assert priorities == {min(19, psutil.Process().nice() + 1)}
+    if psutil.POSIX:  # Windows has no niceness
+        assert priorities == {min(19, psutil.Process().nice() + 1)}
     assert store.status(job).state == "cancelled"
 
 

@@ -1,4 +1,5 @@
 import base64
+import contextlib
 from dataclasses import replace
 
 import pytest
@@ -54,9 +55,10 @@ def test_nothing_else_is_shown_and_the_teacher_is_told_why(shown, tmp_path, name
 
 
 def test_a_symbolic_link_does_not_lead_out(shown, tmp_path):
-    try:
-        (tmp_path / "lessons" / "link.png").symlink_to(tmp_path / "other.png")
-    except OSError:
+    link = tmp_path / "lessons" / "link.png"
+    with contextlib.suppress(OSError):
+        link.symlink_to(tmp_path / "other.png")
+    if not link.is_symlink():
         pytest.skip("this account may not make symbolic links")
     assert "outside" in shown("![x](link.png)")[1][0]
 
