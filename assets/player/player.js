@@ -7,6 +7,7 @@ import { Controls } from "./playback/controls.js";
 import { SHOWN_AT_FIRST } from "./extensions.js";
 import { tileFor } from "./ground/ground.js";
 import { Film } from "./playback/saving.js";
+import { fitCaption } from "./side/captions.js";
 import { Side } from "./side/side.js";
 import { Stage } from "./stage/stage.js";
 import { element, setText } from "./canvas/text.js";
@@ -167,6 +168,7 @@ export class Player {
     this.stages.forEach((stage, k) => stage.draw(this.timeline.moment(k)));
     setText(this.caption, this.stages.length === 1 ? this.stages[0].captionAt(this.timeline.moment(0).frame) : "");
     this.side.draw();
+    for (const { caption } of this.stages.length === 1 ? [this] : this.stages) fitCaption(caption);
     this.controls.draw();
     this.node.dataset.range = this.camera.range.join(" ");
     this.film?.addFrame();

@@ -72,7 +72,7 @@ def pack_panel(frames: Sequence[Frame], plane: Plane, layers: LayerList) -> dict
         "marks": pack_marks([frame.marks for frame in frames], layers, plane),
         "captions": [frame.caption for frame in frames],
         "series": _series(frames),
-        "tables": {i: _table_texts(frame) for i, frame in enumerate(frames) if frame.tables},
+        "tables": {i: _table_texts(frame, plane.problem) for i, frame in enumerate(frames) if frame.tables},
     }
 
 
@@ -179,11 +179,13 @@ def _series(frames: Sequence[Frame]) -> dict[str, dict[str, Packed]]:
     return {title: {name: packed(line) for name, line in lines.items()} for title, lines in charts.items()}
 
 
-def _table_texts(frame: Frame) -> list[Any]:
+def _table_texts(frame: Frame, problem: Problem) -> list[Any]:
+    # A method does not know what the variables are called, so it numbers them.
+    names = {f"x{j + 1}": name for j, name in enumerate(problem.variables)}
     return [
         [
             table.title,
-            list(table.columns),
+            [names.get(column, column) for column in table.columns],
             [list(map(str, row)) for row in table.rows],
             None if table.groups is None else [list(map(int, row)) for row in table.groups],
         ]

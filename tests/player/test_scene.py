@@ -84,3 +84,20 @@ def test_a_notebook_gets_the_player_and_an_untraced_run_is_refused():
     assert traced.show()._repr_html_().startswith("<iframe")
     with pytest.raises(optlab.OptlabError, match="trace=True"):
         optlab.minimize("g24", "de", budget=200).show()
+
+
+def test_a_table_of_votes_calls_the_variables_by_their_own_names():
+    result = optlab.minimize(
+        "r^2 + h^2",
+        "de",
+        bounds={"r": (0, 5), "h": (0, 5)},
+        constraints=["r + 2h >= 12"],
+        operators=["cc-basic"],
+        budget=600,
+        seed=1,
+        trace=True,
+    )
+    headings = {
+        tuple(table[1]) for tables in sent(result)["panels"][0]["tables"].values() for table in tables
+    }
+    assert headings == {("", "r", "h")}

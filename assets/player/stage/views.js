@@ -85,7 +85,8 @@ function markLowestFelt({ live, felt, values }) {
 /** A population that has gathered under the star would seem to have gone. */
 function countHidden({ live, heads, panel, player }, x, y) {
   const { balance } = player.scene, { index, last } = player.timeline;
-  if (balance?.pushes.length && (balance.throughout || index === last)) return; // its arrows and their names need the room
+  const balanced = balance?.pushes.length && (balance.throughout || index === last);
+  if (balanced && live.holds(live.px(balance.at[0]), live.py(balance.at[1]), 4)) return; // its arrows and their names need the room
   const hidden = heads.filter((head) => Math.hypot(head.x - x, head.y - y) < 7 * live.scale).length;
   if (hidden < 3 || hidden < 0.8 * heads.length || !live.holds(x, y, 4)) return;
   const side = x > (live.left + live.right) / 2 ? -1 : 1, below = y < live.top + 40 * live.scale ? 1 : -1;

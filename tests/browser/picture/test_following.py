@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from optlab.core.marks import Layer
+from optlab.player.export import player_page
+from optlab.result import scene_of
 from tests.browser.picture.scenes import LINE, bowl, scripted
 
 
@@ -93,3 +95,19 @@ def test_a_line_keeps_its_direction_in_a_very_close_view(show):
     picture = viewer.map(whole=False)
     assert np.ptp(in_view(viewer)[:2]) < 0.01
     assert picture.inked((7.0003, 1.0001)) and not picture.inked((7.0003, 1.0003))
+
+
+@pytest.mark.parametrize("look", ["light", "phone"])
+@pytest.mark.parametrize("runs", [1, 2])
+def test_a_long_caption_is_shown_whole_and_a_short_one_at_full_size(show, look, runs):
+    long = (
+        [(1, 1), (2, 3)],
+        lambda sketch: sketch.say("Frame B." + " Each member takes a step." * (10 // runs)),
+    )
+    result = scripted(bowl(), [(5, 5), (6, 0)], long, [(3, 3), (4, 0)])
+    viewer = show(player_page(scene_of([result] * runs), "Captions"), look)
+    caption = viewer.player.locator(".ol-caption" if runs == 1 else ".ol-panel-caption").first
+    measure = "(p) => [p.scrollHeight - p.clientHeight, p.clientHeight, getComputedStyle(p).fontSize]"
+    first, then, last = (viewer.step_to(f"Frame {k}") and caption.evaluate(measure) for k in "ABC")
+    assert then[0] <= 1 and last == first
+    assert look == "phone" or then[1] == pytest.approx(first[1], abs=1)

@@ -65,3 +65,10 @@ def test_a_member_out_of_view_is_pointed_to_from_the_edge(show):
     picture = viewer.press("Reset view").press("Zoom in").map(whole=False)
     left, right, _, top = picture.range
     assert picture.inked((left, 2), 8) and picture.inked((5, top), 8) and not picture.inked((right, 2), 8)
+
+
+def test_members_under_the_star_are_counted_where_the_optimums_gradients_are_out_of_view(show):
+    corners = np.array([(0, 0), (0, 1), (-0.5, 0), (-0.5, 1)])
+    gathering = [(1, 4) + 0.3**k * corners for k in range(16)]
+    viewer = show(scripted(bowl("x + y <= 6", "y >= 2"), *gathering)).step_to("The best feasible")
+    assert "4 points here" in [word.text for word in viewer.stage().words]
