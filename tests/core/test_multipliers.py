@@ -100,3 +100,28 @@ def test_whole_numbers_have_no_slope():
 
     assert multipliers(problem("x y"), [3, 2]) == [None, None]
     assert multipliers(problem("x"), [3, 2]) == [None, pytest.approx(2)]
+
+
+@pytest.mark.parametrize(
+    ("units", "origin", "lowest"),
+    [
+        ([1e-5, 4e3, 1], [0, 0, 0], None),
+        ([1e-9, 2e-8, 1e-3], [0, 0, 0], 0),
+        ([1e8, 1e-8, 1], [0, 0, 0], None),
+        ([1, 1, 1], [2e6, 0, 3e4], None),
+        ([1e-3, 1e3, 1], [2030, 5e5, 1e6], 0),
+    ],
+)
+def test_multipliers_depend_on_neither_the_units_nor_the_origin(units, origin, lowest):
+    # At (1, 1, 1), ∇f is (4, 4, 4), which is 3 (1, 1, 0) + (1, 1, 4).
+    def plain(x):
+        return x / units - origin
+
+    def inequalities(x):
+        a, b, c = plain(x)
+        return [2 - a - b, 6 - a - b - 4 * c + (a - b) ** 2, a + c - 3]
+
+    problem = Problem(lambda x: (plain(x) ** 4).sum(), [(lowest, None)] * 3, inequalities)
+    inside = np.multiply(units, np.add(origin, 1 + 1e-9))
+    problem = problem.changed(x0=inside)
+    assert multipliers(problem, inside) == pytest.approx([3, 1, 0], rel=1e-3)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from optlab.core.arrays import Array, Indices, Mask
-from optlab.core.problem import Problem
-from optlab.core.sensitivity.slopes import neighbours, sizes, slopes_at
+from optlab.core.problem import Evaluation, Problem
+from optlab.core.sensitivity.slopes import neighbours, sizes, slopes_at, straight_sizes
 
 #: How near a constraint may be to count as active, as shares of the point's size. The wider ones serve
 #: answers that stopped a little short, and are used only if they balance far better.
@@ -52,7 +52,20 @@ def balance_at(problem: Problem, point: ArrayLike) -> Balance:
     values = problem.evaluate(x)
     here = np.concatenate([values.f, values.g[0], values.h[0]])
     free = np.setdiff1d(np.flatnonzero(np.ptp(problem.bounds, axis=1)), problem.integers)
-    size, count = sizes(problem, x), len(here) - 1
+    with np.errstate(all="ignore"):
+        usual = sizes(problem, x)
+        straight = straight_sizes(problem, x, here, free, usual)
+    close = _balance(problem, x, values, free, straight)
+    if (straight == usual).all() or all(state.multiplier is not None for state in close.constraints):
+        return close
+    # Where the gradient of f vanishes, no length is short enough for f to be straight.
+    wide = _balance(problem, x, values, free, usual)
+    return close if any(state.multiplier for state in (*wide.constraints, *wide.bounds)) else wide
+
+
+def _balance(problem: Problem, x: Array, values: Evaluation, free: Indices, size: Array) -> Balance:
+    here = np.concatenate([values.f, values.g[0], values.h[0]])
+    count = len(here) - 1
     wall_names, wall_values, wall_slopes = _walls(problem, x, free)
     kinds: list[Kind] = [
         "inequality" if k < values.g.size else "equality" if k < count else "bound"
@@ -62,7 +75,7 @@ def balance_at(problem: Problem, point: ArrayLike) -> Balance:
     levels = np.concatenate([here[1:], wall_values])
 
     with np.errstate(all="ignore"):
-        slopes = np.vstack([slopes_at(problem, x, here, free), wall_slopes])
+        slopes = np.vstack([slopes_at(problem, x, here, free, size[free]), wall_slopes])
         around = neighbours(problem, x, free, np.array([size[free], -size[free]]) * 1e-4)[1]
         # How much each function changes over the point's size, which a kink does not hide.
         change = 1e4 * np.nansum(np.fmax(*np.abs(around[..., 1:] - here[1:])), axis=0)

@@ -5,7 +5,7 @@ import numpy as np
 from optlab.core.arrays import Array, Indices
 from optlab.core.problem import Problem
 
-_MOST_STEPS = 14
+_MOST_STEPS, _MOST_SHORTENINGS = 14, 10
 #: One-sided slopes that differ by this share of the gradient mark a kink.
 _KINK = 1e-2
 
@@ -19,7 +19,31 @@ def all_values(problem: Problem, points: Array) -> Array:
 def sizes(problem: Problem, x: Array) -> Array:
     """A length along each variable that is large for this point: its own size, unless that is near 0."""
     width = np.ptp(problem.bounds, axis=1)
-    size: Array = np.minimum(width, np.maximum(np.abs(x), 0.1 * np.minimum(width, max(1.0, np.abs(x).max()))))
+    own = np.minimum(width, np.abs(x))
+    size: Array = np.maximum(own, 0.1 * np.minimum(width, max(1.0, np.abs(x).max())))
+    large, small = own == size, (own > 0) & (own < 0.01 * size)
+    if small.any() and large.any():
+        # It is not near 0 but in small units, if some function feels it as it does the large ones.
+        free = np.flatnonzero(large | small)
+        moved = neighbours(problem, x, free, 0.01 * np.array([own[free], -own[free]]))[1]
+        changes = np.nan_to_num(np.fmax(*np.abs(moved - all_values(problem, x))), posinf=0.0)
+        by_large = changes[large[free]].max(axis=0)
+        felt = free[small[free] & ((by_large > 0) & (changes > 1e-2 * by_large)).any(axis=1)]
+        size[felt] = own[felt]
+    return size
+
+
+def straight_sizes(problem: Problem, x: Array, here: Array, free: Indices, size: Array) -> Array:
+    """`size`, shortened where a function bends within a hundredth of it, as it may round the year 2030."""
+    size, slack = size.copy(), np.r_[0.0, np.abs(here[1:])]
+    for _ in range(_MOST_SHORTENINGS):
+        steps = np.multiply.outer([[1e-2, -1e-2], [1e-4, -1e-4]], size[free])
+        far, near = neighbours(problem, x, free, steps)[1] - here
+        rise = np.nansum(np.fmax(*np.abs(100 * near)), axis=0) + slack + 1e-12 * np.abs(here)
+        bent = (np.abs(far - 100 * near) > rise).any(axis=(0, 2)) & (size > 1e-6 * np.abs(x))[free]
+        if not bent.any():
+            break
+        size[free[bent]] /= 30
     return size
 
 
@@ -34,15 +58,14 @@ def neighbours(problem: Problem, x: Array, free: Indices, steps: Array) -> tuple
     return moved - x[free], values
 
 
-def slopes_at(problem: Problem, x: Array, here: Array, free: Indices) -> Array:
+def slopes_at(problem: Problem, x: Array, here: Array, free: Indices, size: Array) -> Array:
     """(functions, dim), measured along the variables `free`. A function without a slope has a row of NaN."""
     slopes = np.full((len(here), len(x)), np.nan) if problem.slopes is None else problem.slopes(x[None])[0]
     unknown = np.isnan(slopes[:, free]).any(axis=1)
     if free.size and (unknown.any() or not (problem.smooth and problem.typed)):
-        measured, kinked = _measure(problem, x, here, free)
+        measured, kinked = _measure(problem, x, here, free, size)
         if not problem.typed:
             # A slip in the user's `jac` must not pass into the multipliers.
-            size = sizes(problem, x)[free]
             gap = np.linalg.norm((slopes[:, free] - measured) * size, axis=1)
             unknown |= gap > 1e-3 * np.linalg.norm(measured * size, axis=1)
         slopes[np.ix_(unknown, free)] = measured[unknown]
@@ -52,9 +75,8 @@ def slopes_at(problem: Problem, x: Array, here: Array, free: Indices) -> Array:
     return slopes
 
 
-def _measure(problem: Problem, x: Array, here: Array, free: Indices) -> tuple[Array, Array]:
+def _measure(problem: Problem, x: Array, here: Array, free: Indices, size: Array) -> tuple[Array, Array]:
     """No one step suits all units, so each side tries a ladder of them and keeps the steadiest slope."""
-    size = sizes(problem, x)[free]
     longest = 1e-2 * np.ptp(problem.bounds, axis=1)[free]
     shortest = np.maximum(1e-7 * size, 1e-13 * np.abs(x[free]))
     count = int(np.clip(np.log10(longest / shortest).max() + 1, 5, _MOST_STEPS))
