@@ -5,13 +5,16 @@ import math
 
 import numpy as np
 
-from optlab.core.arrays import Array
+from optlab.core.arrays import Array, Mask
 from optlab.core.evaluator import StageEvaluator
+from optlab.core.gradients import all_values
+from optlab.core.population import Population
 from optlab.core.search import Findings, Search
 
 _WIDE = 1e4  # a side this long may be a way of saying "no bound"
 _USUAL_SCALE = 10.0
 _HORIZON = 1e15  # times the stated box
+_FAINT, _MOST_WIDENINGS = 1e-3, 8
 SIZE = 4.0  # a variable's scale is at least this many times its value
 
 
@@ -66,6 +69,36 @@ class Region:
         sizes = np.abs(x)
         guess = np.where(sizes > 1e-6 * self._at_zero, 10 * sizes, self._at_zero)
         self._floor = np.where(self.wide & (self._sides > 10 * guess), guess, self._sides)
+
+    def felt_scale(self, point: Population) -> Array:
+        """Each wide variable's own size, widened until some function feels it as it does the others.
+
+        A start of 1 says nothing of a variable in pascals or in farads, and its value may not either.
+        """
+        x, evaluate = point.x[0], self.box.evaluate
+        usual = self.scale(x)
+        waiting = self.wide.copy()
+        waiting[evaluate.integers] = False
+        if not waiting.any() or len(x) < 2:
+            return usual
+        scale = np.where(waiting & (x != 0), np.minimum(SIZE * np.abs(x), usual), usual)
+        shares = 0.01 * np.sign(self.inward(x))
+
+        def changes(rows: Mask) -> Array:
+            values = all_values(evaluate(x + np.diag(shares * scale)[rows]))
+            return np.nan_to_num(np.abs(values - all_values(point)), posinf=0.0)
+
+        felt = changes(np.ones(len(x), dtype=bool))
+        second, most = np.sort(felt, axis=0)[-2:]
+        by_others = np.where(felt == most, second, most)
+        for _ in range(_MOST_WIDENINGS):
+            waiting &= ~((by_others > 0) & (felt > _FAINT * by_others)).any(axis=1)
+            growing = waiting & (scale < self.space.width)
+            if not growing.any():
+                break
+            scale[growing] = np.minimum(scale / _FAINT, self.space.width)[growing]
+            felt[growing] = changes(growing)
+        return np.where(waiting, usual, scale)
 
     def span(self, x: Array) -> Array:
         """How far to look for other basins: anything from the scale at `x` to the whole box."""

@@ -138,3 +138,14 @@ def test_kinks_are_followed_to_the_last_digits(title):
 def test_variables_that_do_not_interact_are_scanned():
     problem = optlab.get_problem("rastrigin", dim=10)
     assert optlab.minimize(problem, budget=10_000, target=1e-6, seed=1).fun <= 1e-6
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("units", [[2e11, 1e-3, 1], [3e8, 5e-8, 1e-4], [1e9, 1e9, 4e-9]])
+def test_a_start_of_ones_says_nothing_of_the_units(units, seed):
+    # The plane's nearest point to (2, 3, 4) is (1, 2, 3).
+    plane = {"type": "eq", "fun": lambda x: (x / units).sum() - 6}
+    result = optlab.minimize(
+        lambda x: 1000 + ((x / units - [2, 3, 4]) ** 2).sum(), x0=[1, 1, 1], constraints=plane, seed=seed
+    )
+    assert result.success and result.x / units == pytest.approx([1, 2, 3], abs=1e-3)

@@ -22,6 +22,7 @@ _MOST_TURNS = 4
 _POLISH_PROBE = 1e-7
 _CLIFF_PROBE = 1e-3
 _ZOOM, _MOST_ZOOMS, _MOST_LOOKS = 1e-3, 7, 3
+_FAR_OFF = 1e4
 _EXACT = 1e-11  # of the size of an equality's terms
 
 
@@ -121,6 +122,7 @@ class LocalSearch:
         self._displaced = None
         if not self.begin(start, "at the best point, to polish it"):
             return
+        start = self._in_felt_units(start)
         scale = region.scale(start.x[0])
         for zooms in range(_MOST_ZOOMS):
             run = self._closely(start, scale)
@@ -174,6 +176,17 @@ class LocalSearch:
             if 0 < len(free) < len(settings.free):
                 return SqpRun(region, last, replace(settings, free=free), rival, on_step).run()
         return run
+
+    def _in_felt_units(self, start: Population) -> Population:
+        """If a variable's scale is far off, every search stops short in the same way, and so they agree."""
+        if self.roughness.noisy:
+            return start
+        felt, usual = self._region.felt_scale(start), self._region.scale(start.x[0])
+        if not ((felt > _FAR_OFF * usual) | (usual > _FAR_OFF * felt)).any():
+            return start
+        self._hold_equalities(self.descend(start, patient=True, central=True, reach=0.1, scale=felt))
+        best = best_so_far(self._search)
+        return best if key(best) < key(self._search.evaluate.rejudge(start)) else start
 
     def _step_whole_numbers(self, run: SqpRun, rival: Population, patient: bool) -> tuple[SqpRun, bool]:
         """They and the other variables take turns. True if that comes to an end."""
