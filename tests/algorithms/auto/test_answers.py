@@ -149,3 +149,14 @@ def test_a_start_of_ones_says_nothing_of_the_units(units, seed):
         lambda x: 1000 + ((x / units - [2, 3, 4]) ** 2).sum(), x0=[1, 1, 1], constraints=plane, seed=seed
     )
     assert result.success and result.x / units == pytest.approx([1, 2, 3], abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_variable_far_from_zero_does_not_hide_another(seed):
+    least = np.array([1.7e8, 2])
+    mixing = np.eye(2) + 0.9
+
+    def cost(x):
+        return (x - least) @ mixing @ (x - least) + 0.05 * ((x - least) ** 4).sum()
+
+    assert optlab.minimize(cost, x0=3 * least, seed=seed).x == pytest.approx(least, abs=1e-4)

@@ -184,9 +184,10 @@ class LocalSearch:
         felt, usual = self._region.felt_scale(start), self._region.scale(start.x[0])
         if not ((felt > _FAR_OFF * usual) | (usual > _FAR_OFF * felt)).any():
             return start
-        self._hold_equalities(self.descend(start, patient=True, central=True, reach=0.1, scale=felt))
-        best = best_so_far(self._search)
-        return best if key(best) < key(self._search.evaluate.rejudge(start)) else start
+        for scale in (felt, _ZOOM * felt, _ZOOM**2 * felt):
+            self._hold_equalities(self.descend(start, patient=True, central=True, reach=0.1, scale=scale))
+            start = min(self._search.evaluate.rejudge(start), best_so_far(self._search), key=key)
+        return start
 
     def _step_whole_numbers(self, run: SqpRun, rival: Population, patient: bool) -> tuple[SqpRun, bool]:
         """They and the other variables take turns. True if that comes to an end."""
