@@ -5,7 +5,11 @@ import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from optlab.core.arrays import Array
 from optlab.core.errors import OptlabError
+from optlab.core.sensitivity.multipliers import balance_at
 from optlab.interface.statement import Statement
 from optlab.interface.watchers import BestSoFar
 from optlab.method import assemble
@@ -47,8 +51,6 @@ def scipy_method(
 
     `options` holds the keywords of `optlab.minimize` and the algorithm's parameters.
     """
-    from scipy.optimize import OptimizeResult
-
     display = options.pop("disp", False)
     settings = _settings(options)
     if type(fun).__name__ == "MemoizeJac":  # SciPy's wrapper for jac=True, which threads cannot share
@@ -63,7 +65,25 @@ def scipy_method(
     )
     if display:
         print(result)
-    return OptimizeResult(
+    return _as_scipy_returns(result)
+
+
+def _as_scipy_returns(result: Result) -> "OptimizeResult":
+    from scipy.optimize import OptimizeResult
+
+    class Answer(OptimizeResult):  # type: ignore[misc]
+        def __missing__(self, key: str) -> Array:
+            """`jac` is measured when it is first read, since that costs evaluations beyond `maxfev`."""
+            if key != "jac":
+                raise KeyError(key)
+            gradient = balance_at(result.problem, result.x).gradient
+            self[key] = jac = np.full(len(result.x), np.nan) if gradient is None else gradient
+            return jac
+
+        def __reduce__(self) -> tuple[Any, ...]:
+            return OptimizeResult, (dict(self),)
+
+    return Answer(
         x=result.x,
         fun=result.fun,
         success=result.success,

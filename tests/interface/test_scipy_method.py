@@ -82,3 +82,17 @@ def test_no_feasible_point_is_no_success():
         sum, [0.5], {"budget": 100}, bounds=[(0, 1)], constraints={"type": "ineq", "fun": lambda x: x - 3}
     )
     assert (result.success, result.status, result.maxcv) == (False, 2, pytest.approx(2))
+
+
+def test_jac_is_the_gradient_at_the_answer_and_costs_nothing_until_it_is_read():
+    calls = []
+
+    def bowl(x):
+        calls.append(x)
+        return (x[0] - 1) ** 2 + 3 * x[1] ** 2
+
+    result = ours(bowl, [4, 4], bounds=[(2, 5), (1, 5)])
+    assert len(calls) == result.nfev and not hasattr(result, "hess_inv")
+    assert result.jac == pytest.approx([2, 6])
+    assert pickle.loads(pickle.dumps(result)).jac == pytest.approx([2, 6])
+    assert np.isnan(ours(lambda x: abs(x).sum(), [4, 4]).jac).all()
