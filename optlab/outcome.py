@@ -57,9 +57,9 @@ class Run:
             for each in optima[:1]:
                 where = point_text(self.problem.variables, each.x, 6, 4)
                 doubts.append(f"A local optimum has f = {each.value:.8g} at {where}.")
-        message = " ".join([reason, self._outcome(best, violation), *doubts, *self._remarks(best)])
-        doubtful = bool(doubts) or findings.unbounded
         front = _front(Population.join(population, best))
+        message = " ".join([reason, self._outcome(best, violation, front), *doubts, *self._remarks(best)])
+        doubtful = bool(doubts) or findings.unbounded
         sketch = search.sketch
         return Result(
             x=best.x[0].copy(),
@@ -96,13 +96,15 @@ class Run:
             if isinstance(getattr(error, "result", None), _ResultSoFar | None):
                 error.result = result  # type: ignore[attr-defined]
 
-    def _outcome(self, best: Population, violation: float) -> str:
+    def _outcome(self, best: Population, violation: float, front: Population | None) -> str:
         if not np.isfinite(violation):
             return (
                 "No finite value was found: the objective or a constraint was NaN or infinite at every point."
             )
         if violation > 0:
             return f"No feasible point was found; the least violating one is infeasible by {violation:.3g}."
+        if front is not None:
+            return f"The front has {len(front)} point{'s' * (len(front) != 1)}."
         value = self.problem.info.as_written(float(best.f[0]))
         return f"The best {'feasible ' if best.constrained else ''}point has f = {value:.8g}."
 

@@ -93,3 +93,8 @@ def test_an_algorithm_that_evaluates_nothing_more_is_stopped():
                 yield points
 
     assert "no longer evaluates" in optlab.minimize(half_plane(), Idle()).message
+
+
+def test_the_message_of_a_run_with_two_objectives_speaks_of_its_front():
+    result = optlab.minimize("bnh", "nsga2", budget=600, seed=1)
+    assert result.message.endswith(f"The front has {len(result.front)} points.")

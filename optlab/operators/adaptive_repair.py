@@ -99,7 +99,7 @@ class AdaptiveRepair(Operator):
         if search.generation % self.period:
             rows = NO_ROWS
         elif not population.violation.any():
-            rows = skip("Adaptive repair", "every member is feasible", search)
+            rows = skip("Adaptive repair", "every member was feasible", search)
         else:
             rows = self._repair(population, credit, search)
         if search.sketch:

@@ -13,9 +13,9 @@ def dwell(search: Search, number: int = 0) -> float:
 
 
 def skip(who: str, reason: str, search: Search) -> Indices:
-    """Say why an operator replaces no member."""
+    """Say why an operator replaced no member. The frame shows the generation after, so this is past."""
     if search.sketch:
-        search.sketch.aside(f"{who} is skipped: {reason}.")
+        search.sketch.aside(f"{who} was skipped: {reason}.")
     return NO_ROWS
 
 

@@ -18,7 +18,10 @@ export class ColourKey {
     this.node.style.visibility = visibility;
     if (!levels?.length) return;
     const middle = (levels[Math.floor((levels.length - 1) / 2)] + levels[Math.ceil((levels.length - 1) / 2)]) / 2;
-    const [best, half, worst] = formatApart([levels[0], middle, levels.at(-1)].map((f) => asWritten(plane, f)));
+    // Between its samples a steep valley seems to dip below them, by too little to change a colour.
+    const sampled = stage.values.tile.f.reduce((/** @type {number} */ low, /** @type {number} */ f) => (f < low ? f : low), Infinity);
+    const lowest = sampled - levels[0] < 1e-3 * (middle - levels[0]) ? Math.max(sampled, levels[0]) : levels[0];
+    const [best, half, worst] = formatApart([lowest, middle, levels.at(-1)].map((f) => asWritten(plane, f)));
     const flat = levels.length === 1 && view !== "felt" && ["", `${half} all over`, ""];
     const texts = flat || (view === "felt" ? [`${best} better`, worst, "walls"] : [`${best} better`, half, `worse ${worst}`]);
     this.values.forEach((node, k) => setText(node, texts[k]));

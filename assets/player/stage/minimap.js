@@ -39,9 +39,12 @@ export function drawMinimap(stage) {
   const along = (value, axis) => (value - box[axis]) / (box[axis + 1] - box[axis]);
   // At a wall of the box the members are off centre; the other two corners hold the names of the axes.
   const [goalX, goalY] = [frames.bestX.at(-1), frames.bestY.at(-1)], usual = along(goalX, 0) + along(goalY, 2) > 1;
-  const [across, up] = [(live.px(goalX) - live.left) / wide, (live.bottom - live.py(goalY)) / high].map((part) => (usual ? part : 1 - part));
-  // It moves to the opposite corner sooner than hide where the run is going.
-  const low = Math.max(Math.abs(across), Math.abs(up)) < 1.5 * share ? !usual : usual;
+  /** @type {(point: number[], lower: boolean) => boolean} */
+  const hides = ([x, y], lower) => [(live.px(x) - live.left) / wide, (live.bottom - live.py(y)) / high]
+    .every((part) => Math.abs(lower ? part : 1 - part) < 1.5 * share);
+  // It moves to the opposite corner sooner than hide where the run is going, or the optimum's gradients.
+  const goal = [goalX, goalY], crowded = scene.balance && hides(scene.balance.at, usual) && !hides(goal, !usual);
+  const low = hides(goal, usual) || crowded ? !usual : usual;
   const [left, top] = low ? [live.left + 5, live.bottom - height - 5] : [live.right - width - 5, live.top + 5];
   const px = (/** @type {number} */ x) => left + width * along(x, 0), py = (/** @type {number} */ y) => top + height * (1 - along(y, 2));
   const { ctx, theme } = live, frame = new Path2D(), view = new Path2D();

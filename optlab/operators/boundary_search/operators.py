@@ -63,10 +63,10 @@ class BoundaryOperator(Operator):
         if not population.constrained:
             return skip("Boundary search", "there are no constraints", search)
         if not population.violation.any():
-            return skip("Boundary search", "every member is feasible", search)
+            return skip("Boundary search", "every member was feasible", search)
         target = choose_target(self.target, self.turn, population, search)
         if not target.violations(target.values(population)).any():
-            return skip("Boundary search", f"every member meets {target.name}", search)
+            return skip("Boundary search", f"every member met {target.name}", search)
         frames = BoundaryFrames(search, target) if search.sketch else None
         repairs = self.find(population, target, search, frames)
         if repairs is None:
@@ -83,8 +83,8 @@ def _why_no_start(population: Population, target: Target) -> str:
     values = target.values(population)
     defined = values[np.isfinite(values)]
     if not defined.size:
-        return f"{target.name} is undefined at every member"
-    return f"every {'' if defined.size == len(values) else 'defined '}member is {target.side(defined[0])}"
+        return f"{target.name} was undefined at every member"
+    return f"every {'' if defined.size == len(values) else 'defined '}member was {target.side(defined[0])}"
 
 
 class Cutting(BoundaryOperator):

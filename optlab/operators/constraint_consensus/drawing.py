@@ -20,14 +20,15 @@ _MOST_ROWS, _MOST_COLUMNS = 8, 4
 
 
 def component_table(step: ConsensusStep, row: int) -> tuple[list[str], list[list[str]]]:
-    """The columns and rows of one point's votes, for its first variables. One not counted is in brackets."""
-    vectors, weights = step.vectors[row, :, :_MOST_COLUMNS], step.weights[row, :, :_MOST_COLUMNS]
+    """The columns and rows of one point's votes on the variables that move most; outvoted in brackets."""
+    shown = np.sort(np.argsort(-np.abs(step.moves[row]), kind="stable")[:_MOST_COLUMNS])
+    vectors, weights = step.vectors[row][:, shown], step.weights[row][:, shown]
     lines = [
         [step.starts.constraint_name(k), *map(_component, vectors[k], weights[k])]
-        for k in np.flatnonzero(step.vectors[row].any(axis=1))[:_MOST_ROWS].tolist()
+        for k in np.flatnonzero(vectors.any(axis=1))[:_MOST_ROWS].tolist()
     ]
-    lines.append(["move", *(f"{part:+.3g}" for part in step.moves[row, :_MOST_COLUMNS])])
-    return ["", *(f"x{j + 1}" for j in range(vectors.shape[1]))], lines
+    lines.append(["move", *(f"{part:+.3g}" for part in step.moves[row, shown])])
+    return ["", *(f"x{j + 1}" for j in shown)], lines
 
 
 def _component(vote: float, weight: float) -> str:

@@ -86,7 +86,7 @@ class Consensus(Operator):
         infeasible = np.flatnonzero(~population.feasible & np.isfinite(population.violation))
         if not infeasible.size:
             undefined = "" if population.feasible.all() else " or undefined"
-            return skip("Consensus", f"every member is feasible{undefined}", search)
+            return skip("Consensus", f"every member was feasible{undefined}", search)
         rows = search.rng.permutation(infeasible)[: self.points]
         # The one that violates most constraints leads, since it has the most votes to show.
         rows = rows[np.argsort(-np.count_nonzero(population.violations[rows], axis=1), kind="stable")]

@@ -5,7 +5,7 @@ import pytest
 
 import optlab
 from tests.browser.picture.reading import distance
-from tests.browser.picture.scenes import bowl, scripted
+from tests.browser.picture.scenes import BOX, bowl, scripted
 
 
 def test_cuts_among_three_variables_are_drawn_on_a_plane_that_holds_the_pair(show):
@@ -51,3 +51,16 @@ def test_at_the_optimum_the_pull_of_f_and_the_pushes_of_the_constraints_cancel(s
         for vector, hue in [((6, -4), "r"), ((-6, -6), "g"), ((0, 10), "g")]
     ]
     assert reaches == pytest.approx([reaches[0]] * 3, rel=0.05) and 0.1 < reaches[0] < 0.35
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_small_map_keeps_clear_of_the_gradients(show, side):
+    # The optimum is (7, 1), and the run ends beside it, towards one corner or the other.
+    places = (7, 1) + side * np.array([(0.03, 0.024), (0.06, 0.048), (0.004, 0.04), (0.05, 0.002)])
+    problem = optlab.Problem.from_text(
+        f"{side} (x + y)", BOX, [f"{side} (x - 7) >= 0", f"{side} (y - 1) >= 0"]
+    )
+    picture = show(scripted(problem, *[places] * 3)).step_to("The best feasible").map(whole=False)
+    (zoom,) = [word for word in picture.words if word.text.startswith("zoom")]
+    (pull,) = [word for word in picture.words if word.text == "−∇f"]
+    assert np.hypot(zoom.x - pull.x, zoom.y - pull.y) > 300

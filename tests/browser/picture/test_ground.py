@@ -154,3 +154,10 @@ def test_a_multiplier_shifts_the_lowest_point_of_the_felt_landscape(show):
     for frame, lowest in [("A", [5]), ("B", [4])]:
         picture = viewer.step_to(f"Frame {frame}").map()
         assert [x for x in (3, 4, 5, 7) if picture.inked((x, 3), 4)] == lowest
+
+
+def test_the_colour_key_names_no_dip_that_interpolation_made_up(show):
+    valley = optlab.Problem.from_text("100 (y - x^2)^2 + (x - 1)^2", {"x": (-470, 530), "y": (-480, 520)})
+    viewer = show(scripted(valley, [(-400, -400), (400, 400)]))
+    viewer.map()
+    assert viewer.colour_key()[0][0] >= 0

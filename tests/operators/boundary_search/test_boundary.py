@@ -183,7 +183,7 @@ def test_the_result_overwrites_the_worst_member_and_every_cut_is_a_frame():
 def test_with_no_member_inside_only_gradients_help(name):
     population, rows, search = apply(name, line(lambda x: x - 3), [[8], [5]])
     if name in ("bs", "bs-r"):
-        assert not rows.size and "skipped: every member is outside g1" in captions(search)[0]
+        assert not rows.size and "skipped: every member was outside g1" in captions(search)[0]
     else:
         assert population.x[:, 0] == pytest.approx([3, 5]) and search.counts["constraint gradients"] == 1
 
@@ -191,7 +191,7 @@ def test_with_no_member_inside_only_gradients_help(name):
 def test_a_turn_is_skipped_when_every_member_meets_its_constraint():
     problem = vectorized(bounds=[(0, 8)], inequalities=lambda x: x - [9, 3])
     _, rows, search = apply("bs", problem, [[8], [0]], target="turns")
-    assert not rows.size and "skipped: every member meets g1" in captions(search)[0]
+    assert not rows.size and "skipped: every member met g1" in captions(search)[0]
 
 
 def test_only_bs_cg_finishes_a_pair_with_the_gradient():

@@ -168,3 +168,10 @@ def test_members_that_cannot_move_are_not_reported_and_undefined_ones_not_tried(
     population = search.evaluate(np.array([[2.0, 0], [-2, 0]]))
     assert not optlab.get_operator("cc-basic").apply(population, search).size
     assert search.evaluate.spent == 2 + 2
+
+
+def test_the_table_of_votes_shows_the_variables_that_move():
+    problem = optlab.Problem(lambda x: x[0], [(-5, 5)] * 7, lambda x: [2 - x[5], 1 - x[6]])
+    _, (step,) = seek("cc-basic", problem, np.zeros(7), most=1)
+    columns, rows = component_table(step, 0)
+    assert columns[-2:] == ["x6", "x7"] and rows[-1][-2:] == ["+2", "+1"]
