@@ -8,6 +8,7 @@ from optlab.core.arrays import Array
 
 _MARGIN = 0.2
 _DISTANCES = 10.0 ** np.arange(0, 9, 0.125)
+_ALL_DISTANCES = 10.0 ** np.arange(-12, 9, 0.125)
 #: A box of this half-width is made up anyway.
 _USUAL = 10.0
 
@@ -47,6 +48,19 @@ def reach_of(limits: Array, rows: Sequence[Array], constraints: Callable[[Array]
     width = np.nan_to_num(np.ptp(np.where(np.isnan(reach), anchor[:, None], reach), axis=1))
     reach += np.outer(np.where(width > 0, width, np.nan), [-_MARGIN, _MARGIN])
     return np.where(np.isinf(limits), reach, np.nan)
+
+
+def small_reach(limits: Array, equalities: Callable[[Array], Array]) -> Array:
+    """An upper end for each positive variable that equalities keep far below 1, as in metres; else NaN."""
+    anchor = np.clip(0.0, limits[:, 0], limits[:, 1])
+    positive = (limits[:, 0] == 0) & np.isinf(limits[:, 1])
+    values = equalities(anchor + np.outer(_ALL_DISTANCES, positive))
+    changed, crossings = values * values[0] < 0, np.zeros(len(limits))
+    for k in np.flatnonzero(changed.any(axis=0)):
+        distance = _ALL_DISTANCES[changed[:, k].argmax()]
+        moved = equalities(anchor + distance * (positive + np.eye(len(limits) + 1, len(limits), -1)))[:, k]
+        crossings = np.maximum(crossings, distance * (positive & (moved[1:] != moved[0])))
+    return np.where((crossings > 0) & (crossings < 0.1), _USUAL * crossings, np.nan)
 
 
 def _crossing(anchor: Array, direction: Array, constraints: Callable[[Array], Array]) -> float:

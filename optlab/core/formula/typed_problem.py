@@ -10,7 +10,7 @@ import numpy as np
 from optlab.core.arrays import Array
 from optlab.core.formula.analysis import KINKED, STEPPED, gradient, linear_form
 from optlab.core.formula.program import Program
-from optlab.core.formula.reach import reach_of
+from optlab.core.formula.reach import reach_of, small_reach
 from optlab.core.parameters import Parameter
 
 
@@ -106,6 +106,9 @@ class TypedProblem:
         linear += [-row for row in rows[len(self.inequalities) :] if row is not None]
         with np.errstate(all="ignore"):
             reach = reach_of(np.array(self.bounds), linear, lambda x: np.hstack(self.batch(x)[1:]))
+            if self.equalities:
+                small = small_reach(np.array(self.bounds), lambda x: self.batch(x)[2])
+                reach[:, 1] = np.where(np.isnan(reach[:, 1]), small, reach[:, 1])
         reach[self.integers] = np.ceil(reach[self.integers] * [-1, 1]) * [-1, 1]
         return reach
 

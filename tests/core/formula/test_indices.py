@@ -149,3 +149,14 @@ def test_sliders_move_a_constraint_within_a_box_that_stays():
 def test_the_made_up_box_takes_in_the_constraints(text, point):
     low, high = Problem.from_text(text).bounds.T
     assert (low <= point).all() and (point < high).all() and (high < 2000).all()
+
+
+@pytest.mark.parametrize("volume", [3.3e-4, 3.3e-10])
+def test_the_box_round_a_small_can_is_small(volume):
+    text = f"min 2pi r^2 + 2pi r h + (z - 3)^2 s.t. pi r^2 h = {volume:.12f}, r, h, z >= 0"
+    problem = optlab.Problem.from_text(text)
+    ends, height = (
+        dict(zip(problem.variables, problem.bounds[:, 1], strict=True)),
+        np.cbrt(4 * volume / np.pi),
+    )
+    assert 2 * height < ends["r"] == ends["h"] < 20 * height and ends["z"] == 10
