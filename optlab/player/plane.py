@@ -1,5 +1,6 @@
 """The plane on which a run is drawn, and the problem's values on grids over it."""
 
+import copy
 import time
 from collections.abc import Sequence
 from functools import cached_property
@@ -11,6 +12,7 @@ from optlab.core.arrays import Array
 from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.handlers.base import Handler
+from optlab.player.oblique import box_widths
 from optlab.player.packing import Packed, fingerprint, packed
 
 #: Nodes along a side of a tile that fills the stage, and of one for a shot of the camera.
@@ -22,6 +24,21 @@ _ALIKE = 2.1
 _ALWAYS_SENT = 6
 #: Points that fall on no grid, by the steps of the R2 sequence (Roberts, 2018).
 _PROBES, _STRIDES = 24, (0.7548776662, 0.5698402910)
+_FARTHEST = 1e10  # in widths of the box
+
+
+def widened_to_hold(problem: Problem, x: Array) -> Problem:
+    """A copy whose made-up sides are doubled until `x` is well inside, unless it has run off for good."""
+    box = problem.bounds
+    widths = box_widths(box)[:, None]
+    beyond = np.where(np.isinf(problem.limits), (x[:, None] - box) * [-1, 1] / widths, 0.0).clip(0)
+    if not 0 < beyond.max() < _FARTHEST:
+        return problem
+    growth = np.where(beyond > 0, 2 ** np.ceil(np.log2(1.2 * (1 + beyond))) - 1, 0.0)
+    wider = copy.copy(problem)
+    wider.bounds = box + growth * widths * [-1, 1]
+    vars(wider)["bands"] = problem.bands if problem.n_eq else np.empty(0)  # the run's, not the new box's
+    return wider
 
 
 class Plane:
@@ -54,7 +71,7 @@ class Plane:
         own_view = problem.info.view is not None and problem.dim == 2 and self.axes == list(problem.info.axes)
         own_view = own_view and not whole_box
         self.home = np.ravel(problem.info.view or ()).astype(float) if own_view else self.box
-        self.origin = self.project(anchor[None])[0]
+        self.origin = self.project(anchor.clip(*problem.bounds.T)[None])[0]
 
     def project(self, x: Array, f: Array | None = None) -> Array:
         """(n, dim) -> (n, 2)."""

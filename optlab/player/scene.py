@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from optlab.core.arrays import Array
+from optlab.core.definition.tolerance import band_factors
 from optlab.core.problem import Problem
 from optlab.core.trace import Frame, Trace
 from optlab.handlers.base import Handler
@@ -23,7 +24,7 @@ from optlab.player.panel import (
     pack_panel,
     unit_coordinates,
 )
-from optlab.player.plane import Plane
+from optlab.player.plane import Plane, widened_to_hold
 from optlab.player.sections import pack_sections
 
 #: What a link's `view` may be. "follow", from before the camera followed by itself, is the landscape.
@@ -73,7 +74,6 @@ class Scene:
         footnote: str = "",
         extra: Mapping[str, Any] | None = None,
     ) -> None:
-        self.problem = problem
         self._traces = traces
         self._picture = picture
         self._felt = handler is not None
@@ -81,6 +81,7 @@ class Scene:
         self._extra = dict(extra or {}) | ({"backdrop": backdrop.describe()} if backdrop else {})
         ends = [trace.frames[-1].best for _, trace in traces]
         anchor = min(ends, key=lambda best: (best.violation[0], best.f[0])).x[0]
+        self.problem = problem = widened_to_hold(problem, anchor)
         with np.errstate(all="ignore"):
             self._plane = Plane(
                 problem,
@@ -200,6 +201,10 @@ class Scene:
                 f"The landscape is the plane of {first} and {second} through the run's best point; "
                 f"members are projected onto it from {self.problem.dim} variables."
             )
+        factors = band_factors(self.problem.bands) if self.problem.n_eq else ()
+        if stretched := [f"h{k + 1} × {times:,.6g}" for k, times in enumerate(factors) if times != 1]:
+            more = ", and so on" * (len(stretched) > 2)
+            notes.append(f"Steps and violations count {', '.join(stretched[:2])}{more}, for a band of 1e-4.")
         return " ".join([*notes, *cuts])
 
     def _views(self, with_surface: bool) -> dict[str, str]:

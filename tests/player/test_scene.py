@@ -101,3 +101,36 @@ def test_a_table_of_votes_calls_the_variables_by_their_own_names():
         tuple(table[1]) for tables in sent(result)["panels"][0]["tables"].values() for table in tables
     }
     assert headings == {("", "r", "h")}
+
+
+@pytest.mark.parametrize(
+    ("right", "tolerance", "note"), [(4, None, ""), (4, 0.01, "h1 × 0.01,"), (2e-5, None, "h1 × 50,000,")]
+)
+def test_a_footnote_says_when_steps_count_an_equality_in_other_units(right, tolerance, note):
+    problem = optlab.Problem.from_text("x + y", [(0, 9), (0, 9)], [f"x y = {right}"], tolerance=tolerance)
+    footnote = sent(optlab.minimize(problem, "de", budget=200, seed=1, trace=True))["footnote"]
+    assert note in footnote if note else "×" not in footnote
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "gradient-descent"])
+def test_the_picture_takes_in_an_answer_beyond_the_made_up_box(algorithm):
+    result = optlab.minimize(
+        "(x - 50)^2 + (y + 300)^2",
+        algorithm,
+        bounds=[(0, None), (None, None)],
+        budget=800,
+        seed=1,
+        trace=True,
+    )
+    scene = sent(result)
+    for left, right, bottom, top in scene["plane"]["box"], scene["camera"]["views"][-1]:
+        assert 0 <= left < 50 < right < 200 and -1000 < bottom < -300 < top <= 10
+    assert result.problem.bounds.tolist() == [[0, 10], [-10, 10]]
+
+
+def test_members_keep_their_places_when_the_best_point_runs_off():
+    result = optlab.maximize("3x + 2y", constraints=["x - y <= 2", "x, y >= 0"], seed=1, trace=True)
+    first, members = result.trace.frames[0].members.population.x, sent(result)["panels"][0]["members"]
+    assert result.unbounded and np.c_[members["x"], members["y"]][: len(first)] == pytest.approx(
+        first, abs=1e-5
+    )

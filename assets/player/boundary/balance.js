@@ -84,7 +84,8 @@ function drawBalance(stage) {
     const beyond = tips[k].map((part, axis) => part + (reach[axis] * arrows[k][axis]) / length);
     const [x, level] = beyond.map((part, axis) => Math.max(reach[axis], Math.min(sides[axis] - reach[axis], part)));
     // Pushed back by the canvas's side, it would lie on its arrow.
-    const y = level + (Math.abs(x - beyond[0]) > 8 * scale ? 18 * scale * (arrows[k][1] < 0 ? -1 : 1) : 0);
+    const aside = Math.abs(x - beyond[0]) > 8 * scale ? 18 * scale * (arrows[k][1] < 0 ? -1 : 1) : 0;
+    const y = Math.abs(level + aside - live.height / 2) < live.height / 2 - 9 * scale ? level + aside : level - 1.5 * aside;
     if (written.some(([u, v, other]) => Math.abs(x - u) < half + other && Math.abs(y - v) < 17 * scale)) continue;
     written.push([x, y, half]);
     live.text(names[k], x, y, { size: 17, bold: true, halo: true });
