@@ -13,7 +13,7 @@ from optlab.ui.boundary_lab.consensus.maps import start_map, survey
 from optlab.ui.boundary_lab.consensus.paths import VARIANTS, Limits, repair, telling_start
 from optlab.ui.boundary_lab.drawn_plane import DrawnPlane
 from optlab.ui.boundary_lab.geometry import cell_centres, evaluated, squared
-from optlab.ui.boundary_lab.search.pairs import good_pair, plane_of_pair, targets_of
+from optlab.ui.boundary_lab.search.pairs import good_pair, plane_of_pair, targets_of, usual_target
 from optlab.ui.boundary_lab.search.scene import comparison_scene
 from optlab.ui.boundary_lab.search.steps import compare_searches
 
@@ -176,3 +176,15 @@ def test_the_conclusion_follows_the_data(without, with_it, headline):
     assert (
         conclusion(optlab.get_problem("wedge"), runs(without), runs(with_it), "X")[0] == f"Here X {headline}."
     )
+
+
+@pytest.mark.parametrize(
+    ("lines", "target"),
+    [
+        ("pi r^2 h = 0.00033, r, h > 0", "h1"),
+        ("r, h >= 0, r + 2h <= 12", "g3"),
+        ("r, h, w >= 0, r h w = 1e-9", "h1"),
+    ],
+)
+def test_the_lab_opens_on_a_constraint_that_has_two_sides_in_the_box(lines, target):
+    assert usual_target(optlab.Problem.from_text(f"min r + h s.t. {lines}")) == target

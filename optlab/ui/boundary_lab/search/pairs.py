@@ -1,6 +1,7 @@
 """The boundaries that a problem offers, a pair of points that shows one well, and a plane for the pair."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -40,10 +41,17 @@ def targets_of(problem: Problem) -> dict[str, Target]:
 
 @lru_cache(maxsize=32)
 def usual_target(problem: Problem) -> str:
-    """The first, passing over those that seem to have one side only in a problem of many variables."""
+    """The first that has two sides in the box, which `x >= 0` has not."""
     targets, points = targets_of(problem), evaluated(problem, round_points(problem.bounds, 100))
-    crossed = (name for name, target in targets.items() if np.ptp(1 * (target.values(points) <= 0)))
-    return next(crossed if problem.dim > 2 else iter(()), next(iter(targets)))
+    # With many variables a closer look is dear, so a chance sample goes first.
+    looks: list[Callable[[Target], Population]] = [lambda _: points] if problem.dim > 2 else []
+    looks.append(partial(_both_sides, problem))
+    with np.errstate(all="ignore"):
+        for look in looks:
+            for name, target in targets.items():
+                if np.ptp(1 * (target.values(look(target)) <= 0)):
+                    return name
+    return next(iter(targets))
 
 
 def good_pair(problem: Problem, target: Target) -> tuple[Point, Point]:
