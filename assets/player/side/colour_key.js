@@ -7,6 +7,16 @@ export class ColourKey {
     this.values = [0, 1, 2].map(() => element("span"));
     this.node = element("div", { class: "ol-colour-key", role: "group", "aria-label": "Colours of f" }, element("b", {}, "f"), this.bar, ...this.values);
     this.paint = "";
+    this.scanned = { f: /** @type {number[]} */ ([]), lowest: Infinity };
+  }
+
+  /**
+   * Kept, since a moving camera redraws the key on every frame.
+   * @param {number[]} f
+   */
+  lowestSample(f) {
+    if (f !== this.scanned.f) this.scanned = { f, lowest: f.reduce((low, value) => (value < low ? value : low), Infinity) };
+    return this.scanned.lowest;
   }
 
   /** @param {any} player */
@@ -19,7 +29,7 @@ export class ColourKey {
     if (!levels?.length) return;
     const middle = (levels[Math.floor((levels.length - 1) / 2)] + levels[Math.ceil((levels.length - 1) / 2)]) / 2;
     // Between its samples a steep valley seems to dip below them, by too little to change a colour.
-    const sampled = stage.values.tile.f.reduce((/** @type {number} */ low, /** @type {number} */ f) => (f < low ? f : low), Infinity);
+    const sampled = this.lowestSample(stage.values.tile.f);
     const lowest = sampled - levels[0] < 1e-3 * (middle - levels[0]) ? Math.max(sampled, levels[0]) : levels[0];
     const [best, half, worst] = formatApart([lowest, middle, levels.at(-1)].map((f) => asWritten(plane, f)));
     const flat = levels.length === 1 && view !== "felt" && ["", `${half} all over`, ""];
