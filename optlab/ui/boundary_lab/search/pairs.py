@@ -1,7 +1,6 @@
 """The boundaries that a problem offers, a pair of points that shows one well, and a plane for the pair."""
 
-from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
@@ -42,16 +41,23 @@ def targets_of(problem: Problem) -> dict[str, Target]:
 @lru_cache(maxsize=32)
 def usual_target(problem: Problem) -> str:
     """The first that has two sides in the box, which `x >= 0` has not."""
-    targets, points = targets_of(problem), evaluated(problem, round_points(problem.bounds, 100))
-    # With many variables a closer look is dear, so a chance sample goes first.
-    looks: list[Callable[[Target], Population]] = [lambda _: points] if problem.dim > 2 else []
-    looks.append(partial(_both_sides, problem))
+    targets = targets_of(problem)
     with np.errstate(all="ignore"):
-        for look in looks:
+        # With many variables a closer look is dear, so a chance sample goes first.
+        if problem.dim > 2:
+            sample = evaluated(problem, round_points(problem.bounds, 100))
             for name, target in targets.items():
-                if np.ptp(1 * (target.values(look(target)) <= 0)):
+                if _crossed(target, sample):
                     return name
+        for name, target in targets.items():
+            if _crossed(target, _both_sides(problem, target)):
+                return name
     return next(iter(targets))
+
+
+def _crossed(target: Target, points: Population) -> bool:
+    inside = target.values(points) <= 0
+    return bool(inside.any() and not inside.all())
 
 
 def good_pair(problem: Problem, target: Target) -> tuple[Point, Point]:
