@@ -13,6 +13,7 @@ from optlab.core.population import Population
 from optlab.core.problem import Problem
 from optlab.core.search import Search
 from optlab.method import Method
+from optlab.operators.narration import counted
 from optlab.result import Optimum, Result
 from optlab.summary import point_text
 
@@ -104,7 +105,7 @@ class Run:
         if violation > 0:
             return f"No feasible point was found; the least violating one is infeasible by {violation:.3g}."
         if front is not None:
-            return f"The front has {len(front)} point{'s' * (len(front) != 1)}."
+            return f"The front has {counted(len(front), 'point')}."
         value = self.problem.info.as_written(float(best.f[0]))
         return f"The best {'feasible ' if best.constrained else ''}point has f = {value:.8g}."
 

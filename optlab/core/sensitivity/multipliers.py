@@ -55,16 +55,17 @@ def balance_at(problem: Problem, point: ArrayLike) -> Balance:
     with np.errstate(all="ignore"):
         usual = sizes(problem, x)
         straight = straight_sizes(problem, x, here, free, usual)
-    close = _balance(problem, x, values, free, straight)
+    close = _balance(problem, x, values, here, free, straight)
     if (straight == usual).all() or all(state.multiplier is not None for state in close.constraints):
         return close
     # Where the gradient of f vanishes, no length is short enough for f to be straight.
-    wide = _balance(problem, x, values, free, usual)
+    wide = _balance(problem, x, values, here, free, usual)
     return close if any(state.multiplier for state in (*wide.constraints, *wide.bounds)) else wide
 
 
-def _balance(problem: Problem, x: Array, values: Evaluation, free: Indices, size: Array) -> Balance:
-    here = np.concatenate([values.f, values.g[0], values.h[0]])
+def _balance(
+    problem: Problem, x: Array, values: Evaluation, here: Array, free: Indices, size: Array
+) -> Balance:
     count = len(here) - 1
     wall_names, wall_values, wall_slopes = _walls(problem, x, free)
     kinds: list[Kind] = [
